@@ -1,0 +1,5 @@
+"""``python -m teamloom``."""
+
+from teamloom.cli import main
+
+main()

@@ -1,0 +1,48 @@
+"""The ``teamloom`` command. Each command's docstring is its help."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from teamloom import __version__
+from teamloom.cli import console, running, starting
+from teamloom.errors import as_failure
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (starting.demo, running.run, running.restore):
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        console.say(f"teamloom {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Balanced student teams from questionnaire answers, written back into your spreadsheet."""
+
+
+def main() -> None:
+    """Run the command, turning any failure into a message and an exit code."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # not every console has every script
+    try:
+        app(prog_name="teamloom")
+    except Exception as error:
+        failure = as_failure(error)
+        console.complain(str(failure))
+        sys.exit(failure.exit_code)

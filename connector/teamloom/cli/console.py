@@ -1,0 +1,69 @@
+"""Writing to the terminal, and going through a config's courses one by one."""
+
+import re
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Annotated
+
+import typer
+
+from teamloom.config.course import Course
+from teamloom.errors import ExitCode, TeamloomError, as_failure
+
+Target = Annotated[
+    str, typer.Argument(help="A workbook, a CSV file, a Google Sheets address or a .toml config.")
+]
+CourseName = Annotated[str | None, typer.Option("--course", help="Only the course with this name.")]
+
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def say(text: str, *, aside: bool = False) -> None:
+    """Print text as it is, except for what would steer the terminal."""
+    typer.echo(_CONTROL_CHARACTERS.sub(" ", text), err=aside)
+
+
+def complain(text: str) -> None:
+    """Print an error."""
+    say(f"Error: {text}", aside=True)
+
+
+def for_each(
+    courses: Sequence[Course],
+    action: Callable[[Course], None],
+    on_failure: Callable[[Course, TeamloomError], None] | None = None,
+) -> ExitCode:
+    """Act on every course, whichever of them fail, and work out the exit code."""
+    codes = set()
+    for course in courses:
+        try:
+            action(course)
+            codes.add(ExitCode.DONE)
+        except Exception as error:
+            failure = as_failure(error)
+            complain(f"{course.name}: " * (len(courses) > 1) + str(failure))
+            codes.add(failure.exit_code)
+            if on_failure:
+                on_failure(course, failure)
+    return codes.pop() if len(codes) == 1 else ExitCode.SOME_FAILED
+
+
+@contextmanager
+def progress_bar(name: str) -> Iterator[Callable[[float], None] | None]:
+    """Show a course's progress, if someone is watching."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    label = progress.TextColumn("{task.description}", markup=False)
+    columns = (label, progress.BarColumn(), progress.TimeElapsedColumn())
+    with progress.Progress(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+    ) as bar:
+        task = bar.add_task(f"{name}: preparing (the first run ever takes a minute)", total=None)
+        yield lambda done: bar.update(
+            task, description=f"{name}: forming teams", total=1, completed=done
+        )

@@ -1,0 +1,65 @@
+"""What all sections of the config share."""
+
+import ipaddress
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Any
+from urllib.parse import urlsplit
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
+
+from teamloom.spreadsheets.locations import is_address
+
+
+class Section(BaseModel):
+    """A table of the config. Unknown keys are refused, and nothing is coerced."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, defer_build=True)
+
+
+def beside_config(path: str, info: ValidationInfo) -> str:
+    """Resolve a path against the folder of the config file."""
+    return str((info.context or {}).get("folder", Path()) / Path(path).expanduser())
+
+
+def is_loopback(host: str | None) -> bool:
+    """Whether a host name means this machine."""
+    try:
+        return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
+    except ValueError:
+        return False
+
+
+def _private_address(address: str) -> str:
+    parts = urlsplit(address)
+    if not parts.hostname or not (
+        parts.scheme == "https" or (parts.scheme == "http" and is_loopback(parts.hostname))
+    ):
+        raise ValueError("must start with https://, so that the token is not sent in the clear")
+    return address.rstrip("/")
+
+
+def _web_address(address: str) -> str:
+    if not is_address(address) or not urlsplit(address).hostname:
+        raise ValueError("must be a web address, starting with https://")
+    return address
+
+
+def _day(value: Any) -> Any:
+    try:
+        return date.fromisoformat(value) if isinstance(value, str) else value
+    except ValueError:
+        return value
+
+
+def _one_or_many(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+Text = Annotated[str, Field(min_length=1)]
+Count = Annotated[int, Field(ge=1, le=1_000_000)]
+Day = Annotated[date, BeforeValidator(_day)]
+Texts = Annotated[list[Text], BeforeValidator(_one_or_many)]
+FileName = Annotated[Text, AfterValidator(beside_config)]
+WebAddress = Annotated[str, AfterValidator(_web_address)]
+PrivateAddress = Annotated[str, AfterValidator(_private_address)]

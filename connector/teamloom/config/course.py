@@ -1,0 +1,240 @@
+"""The settings of one course."""
+
+import re
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator
+
+from teamloom.config.base import Count, Day, Section, Text, Texts, beside_config
+from teamloom.config.schedule import Schedule
+from teamloom.config.services import Export, Lms
+from teamloom.intake.questionnaire import BUILT_IN
+from teamloom.spreadsheets import limits
+from teamloom.spreadsheets.locations import is_address, is_google
+from teamloom.spreadsheets.tabs import FORBIDDEN_IN_TAB_NAME, LONGEST_TAB_NAME
+from teamloom.wording import did_you_mean, listed
+
+ROSTER_FROM_LMS = "lms"
+IDENTIFIERS = ("id", "email", "login")
+_TABLE_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
+
+
+def is_elsewhere(roster: str) -> bool:
+    """Whether a roster setting names another spreadsheet rather than a tab."""
+    return is_address(roster) or roster.lower().endswith(_TABLE_SUFFIXES)
+
+
+def _location(location: str, info: ValidationInfo) -> str:
+    return location if is_google(location) else beside_config(location, info)
+
+
+def _sizes(written: Any) -> Any:
+    if not isinstance(written, str):
+        return written
+    sizes: list[int] = []
+    for part in re.split(r"[,\s]+", re.sub(r"\s*[xX×]\s*", "x", written.strip())):
+        match = re.fullmatch(r"(?:([1-9]\d{0,5})x)?([1-9]\d{0,5})", part)
+        if match is None or len(sizes) > limits.ROWS:
+            raise ValueError('must be like "8x4,2x5", which is eight teams of 4 and two of 5')
+        sizes += [int(match[2])] * int(match[1] or 1)
+    return sizes
+
+
+def _tab_name(name: str) -> str:
+    if (
+        len(name) > LONGEST_TAB_NAME
+        or FORBIDDEN_IN_TAB_NAME.search(name)
+        or name.lower() == "history"
+    ):
+        raise ValueError(
+            f"a tab's name has at most {LONGEST_TAB_NAME} characters, none of [ ] : * ? / \\, "
+            'no apostrophe at either end, and is not "History"'
+        )
+    return name
+
+
+Location = Annotated[Text, AfterValidator(_location)]
+TabName = Annotated[Text, AfterValidator(_tab_name)]
+
+
+class PersonColumns(Section):
+    """Columns that say who a row is about, by header or letter. False means "none"."""
+
+    id: Text | Literal[False] | None = None
+    email: Text | Literal[False] | None = None
+    login: Text | Literal[False] | None = None
+    name: Text | Literal[False] | None = None
+    first_name: Text | Literal[False] | None = None
+    last_name: Text | Literal[False] | None = None
+    section: Text | Literal[False] | None = None
+
+
+class ResponseColumns(PersonColumns):
+    """The columns of the responses."""
+
+    time: Text | Literal[False] | None = None
+    items: Texts = Field(default_factory=list)
+    scores: dict[str, Text] = Field(default_factory=dict)
+
+
+class FreeSlots(Section):
+    """How many time slots all of a team must have free."""
+
+    column: Text
+    at_least: Count = 1
+    ticked: Literal["free", "busy"] = "free"
+
+
+class Rules(Section):
+    """Rules that are met as far as possible, each on a roster or response column."""
+
+    spread: Texts = Field(default_factory=list)
+    never_alone: Texts = Field(default_factory=list)
+    earlier_teams: Texts = Field(default_factory=list)
+    balance: dict[str, Annotated[float, Field(gt=0, le=1000)]] = Field(default_factory=dict)
+    free_slots: FreeSlots | None = None
+
+
+class Tabs(Section):
+    """The names of our tabs."""
+
+    teams: TabName = "Teams"
+    team_sheets: TabName = "Team sheets"
+    balance: TabName = "Balance"
+    profiles: TabName = "Profiles"
+    attention: TabName = "Attention"
+    changes: TabName = "Changes"
+    team_rules: TabName = "Team rules"
+    per_team: bool = False
+
+    def names(self) -> dict[str, str]:
+        """Each tab's name, by its role."""
+        return {role: name for role, name in self if isinstance(name, str)}
+
+
+class Course(Section):
+    """One class and its spreadsheet. Checks across keys sit on the later key."""
+
+    name: Text
+    spreadsheet: Location
+
+    team_size: Count | None = None
+    teams: Count | None = None
+    sizes: Annotated[list[Count], BeforeValidator(_sizes), Field(min_length=1)] | None = None
+    min_size: Count | None = None
+    max_size: Count | None = None
+    objective: Literal["variance", "distance"] = "variance"
+    seed: Annotated[int, Field(ge=0)] = 0
+
+    responses: Text | None = None
+    header_row: Count | None = None
+    questionnaire: Text | None = None
+    profiles: Annotated[Texts, Field(min_length=1)] | None = None
+    columns: ResponseColumns = Field(default_factory=ResponseColumns)
+    rescale: bool = True
+    since: Day | None = None
+    date_order: Literal["day-first", "month-first"] | None = None
+    encoding: Text | None = None
+
+    announce: Day | None = None
+    freeze: Day | None = None
+    max_moves: Annotated[int, Field(ge=0)] = 0
+    schedule: Schedule = Field(default_factory=Schedule)
+
+    lms: Lms | None = None
+    roster: Text | None = None
+    roster_columns: PersonColumns = Field(default_factory=PersonColumns)
+    email_domains: Texts = Field(default_factory=list)
+    rules: Rules = Field(default_factory=Rules)
+
+    tabs: Tabs = Field(default_factory=Tabs)
+    student_copy: Location | None = None
+    export: Export = Field(default_factory=Export)
+
+    @property
+    def domains(self) -> frozenset[str]:
+        """The email domains that are the same mailbox."""
+        return frozenset(domain.strip().lstrip("@").casefold() for domain in self.email_domains)
+
+    def trait_columns(self) -> dict[str, str]:
+        """Every other column that the config names, with the setting that names it."""
+        lists = ("spread", "never_alone", "earlier_teams", "balance")
+        named = {column: f"rules.{key}" for key in lists for column in getattr(self.rules, key)}
+        if self.rules.free_slots:
+            named[self.rules.free_slots.column] = "rules.free_slots.column"
+        if self.export.identifier and self.export.identifier not in IDENTIFIERS:
+            named[self.export.identifier] = "export.identifier"
+        return named
+
+    @field_validator("teams", "sizes")
+    @classmethod
+    def _check_one_sizing(cls, value: Any, info: ValidationInfo) -> Any:
+        if info.data.get("team_size") or info.data.get("teams"):
+            raise ValueError("give only one of team_size, teams and sizes")
+        return value
+
+    @field_validator("min_size", "max_size")
+    @classmethod
+    def _check_limit(cls, limit: int, info: ValidationInfo) -> int:
+        keys = ("team_size", "min_size")
+        others = [*filter(None, map(info.data.get, keys)), *(info.data.get("sizes") or ())]
+        if info.field_name == "min_size" and limit > min(others, default=limit):
+            raise ValueError(f"must not be above the team size, {min(others)}")
+        if info.field_name == "max_size" and limit < max(others, default=limit):
+            raise ValueError(f"must not be below the team size or min_size, {max(others)}")
+        return limit
+
+    @field_validator("questionnaire")
+    @classmethod
+    def _find_key(cls, name: str, info: ValidationInfo) -> str:
+        if name.lower() in BUILT_IN:
+            return name.lower()
+        if not Path(path := beside_config(name, info)).is_file():
+            options = listed(BUILT_IN, last="or")
+            raise ValueError(
+                f"must be {options}, or a key file that exists.{did_you_mean(name, BUILT_IN)}"
+            )
+        return path
+
+    @field_validator("encoding")
+    @classmethod
+    def _check_encoding(cls, name: str) -> str:
+        try:
+            b" ".decode(name, errors="ignore")
+        except LookupError as error:
+            raise ValueError('is not a text encoding such as "cp1250"') from error
+        return name
+
+    @field_validator("freeze")
+    @classmethod
+    def _check_freeze(cls, freeze: date, info: ValidationInfo) -> date:
+        if freeze < (info.data.get("announce") or freeze):
+            raise ValueError("must not be before announce")
+        return freeze
+
+    @field_validator("lms", "student_copy")
+    @classmethod
+    def _check_announced(cls, value: Lms | str, info: ValidationInfo) -> Lms | str:
+        reaches_students = value.push_nightly if isinstance(value, Lms) else True
+        undated = info.data.get("announce", True) is None and info.data.get("freeze", True) is None
+        if reaches_students and undated:
+            raise ValueError("needs an announce date, because drafts are never sent to students")
+        if isinstance(value, str) and not (is_google(value) or value.lower().endswith(".xlsx")):
+            raise ValueError("must be an .xlsx file or a Google Sheets address")
+        return value
+
+    @field_validator("roster")
+    @classmethod
+    def _find_roster(cls, roster: str, info: ValidationInfo) -> str:
+        if roster == ROSTER_FROM_LMS and info.data.get("lms", True) is None:
+            raise ValueError("needs a [course.lms] table that says where the course is")
+        return _location(roster, info) if is_elsewhere(roster) else roster
+
+    @field_validator("tabs")
+    @classmethod
+    def _check_distinct(cls, tabs: Tabs) -> Tabs:
+        if len({name.casefold() for name in tabs.names().values()}) < len(tabs.names()):
+            raise ValueError("two tabs have the same name")
+        return tabs

@@ -1,0 +1,166 @@
+"""Reading a config, and reporting everything that is wrong with it at once."""
+
+import tomllib
+import typing
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Field, ValidationError
+from pydantic_core import ErrorDetails
+
+from teamloom import files
+from teamloom.config.base import Section
+from teamloom.config.course import Course
+from teamloom.config.schedule import Schedule
+from teamloom.config.services import Google, Notify
+from teamloom.errors import InputError
+from teamloom.spreadsheets import delimited, locations
+from teamloom.wording import did_you_mean, listed, quoted
+
+SIZING_KEYS = ("team_size", "teams", "sizes")
+_PLAIN_WORDS = {
+    "missing": "is required",
+    "int_type": "must be a whole number, without quotes",
+    "float_type": "must be a number, without quotes",
+    "bool_type": "must be true or false, without quotes",
+    "string_type": "must be text in quotes",
+    "date_type": "must be a date such as 2027-02-08",
+    "list_type": "must be a list in square brackets",
+    "dict_type": "must be a table",
+    "model_type": "must be a table",
+    "string_too_short": "must not be empty",
+    "too_short": "must not be empty",
+}
+
+
+class Config(Section):
+    """A whole config file."""
+
+    schedule: Schedule = Field(default_factory=Schedule)
+    google: Google = Field(default_factory=Google)
+    notify: Notify = Field(default_factory=Notify)
+    course: Annotated[list[Course], Field(min_length=1)]
+
+    def courses(self, name: str | None = None) -> list[Course]:
+        """All courses, or the one named."""
+        chosen = [course for course in self.course if name in (None, course.name)]
+        if not chosen:
+            names = [course.name for course in self.course]
+            raise InputError(
+                f"There is no course {quoted(name or '')}.{did_you_mean(name or '', names)} "
+                f"The courses are {listed(names)}."
+            )
+        return chosen
+
+
+def load_target(target: str, flags: Mapping[str, Any] | None = None) -> Config:
+    """Load a config file, or make the config of one course from a spreadsheet's location."""
+    given = {key: value for key, value in (flags or {}).items() if value is not None}
+    if target.lower().endswith(".toml"):
+        return load(Path(target), given)
+    name = "Class" if locations.is_google(target) else Path(target).stem or "Class"
+    course = {"name": name, "spreadsheet": target, **given}
+    try:
+        return Config.model_validate({"course": [course]})
+    except ValidationError as error:
+        faults = (f"--{str(e['loc'][2]).replace('_', '-')}: {_reason(e)}" for e in error.errors())
+        raise InputError("\n".join(faults)) from error
+
+
+def load(path: Path, flags: Mapping[str, Any] | None = None) -> Config:
+    """Load a config file. Flags override the settings of every course."""
+    with files.explained(path, "read"):
+        content = path.read_bytes()
+    try:
+        document = tomllib.loads(delimited.decode(content, path.name))
+    except (tomllib.TOMLDecodeError, InputError) as error:
+        raise InputError(
+            f"{path} is not a valid config file: {error}. Text needs straight quotes, and a "
+            "Windows path needs / or single quotes."
+        ) from error
+    if isinstance(document.get("course"), dict):
+        document["course"] = [document["course"]]
+    courses = document.get("course")
+    courses = [c for c in courses if isinstance(c, dict)] if isinstance(courses, list) else []
+    for course in courses:
+        _complete(course, document.get("schedule"), dict(flags or {}))
+
+    faults = list(_clashes(courses, path.parent))
+    try:
+        config = Config.model_validate(document, context={"folder": path.parent})
+    except ValidationError as error:
+        faults[:0] = _faults(error.errors(), document)
+    if faults:
+        raise InputError("\n  ".join([f"{path} needs correcting:", *faults]))
+    return config
+
+
+def _complete(course: dict[str, Any], schedule: Any, flags: dict[str, Any]) -> None:
+    """Give a course the config's schedule where it has none of its own, and the flags."""
+    own = course.get("schedule", {})
+    if isinstance(schedule, dict) and isinstance(own, dict):
+        course["schedule"] = schedule | own
+    if flags.keys() & set(SIZING_KEYS):
+        for key in SIZING_KEYS:
+            course.pop(key, None)
+    if Path(flags.get("questionnaire", "")).is_file():  # a flag's path starts from here
+        flags["questionnaire"] = str(Path(flags["questionnaire"]).resolve())
+    course.update(flags)
+
+
+def _clashes(courses: list[dict[str, Any]], folder: Path) -> Iterator[str]:
+    """Two courses with one name, or two writers of one spreadsheet."""
+    seen: dict[tuple[bool, str], str] = {}
+    for number, course in enumerate(courses, 1):
+        for key in ("name", "spreadsheet", "student_copy"):
+            if isinstance(value := course.get(key), str) and value:
+                is_name = key == "name"
+                same = value.casefold() if is_name else locations.identity(value, folder)
+                here = f"course[{number}].{key}"
+                if seen.setdefault((is_name, same), here) != here:
+                    yield f"{here}: is the same as {seen[is_name, same]}; each needs its own"
+
+
+def _faults(errors: list[ErrorDetails], document: dict[str, Any]) -> Iterator[str]:
+    said = set()
+    for error in errors:
+        key = _key(error["loc"])
+        # A fault in the shared schedule shows again in each course that inherits it.
+        inherited = (error["loc"][2:], error["msg"]) if error["loc"][0] == "course" else None
+        if key not in said and inherited not in said:
+            said |= {key, (error["loc"], error["msg"])}
+            if error["loc"] == ("course",):
+                yield "course: add a [[course]] table for each class"
+            else:
+                yield f"{key}{_course_name(error, document)}: {_reason(error)}"
+
+
+def _key(location: tuple[int | str, ...]) -> str:
+    # Pydantic appends the branch of a union that it tried, such as constrained-str.
+    branches = ("constrained-", "literal[", "function-")
+    parts = [part for part in location if not str(part).startswith(branches)]
+    return "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in parts).lstrip(".")
+
+
+def _course_name(error: ErrorDetails, document: dict[str, Any]) -> str:
+    match error["loc"]:
+        case ("course", int(number), _, *_) if name := document["course"][number].get("name"):
+            return f" (in {name})"
+    return ""
+
+
+def _reason(error: ErrorDetails) -> str:
+    if error["type"] != "extra_forbidden":
+        message = error["msg"].removeprefix("Value error, ").replace("Input should", "must")
+        return _PLAIN_WORDS.get(error["type"], message)
+    *path, key = error["loc"]
+    section: Any = Config
+    for part in path:
+        if isinstance(part, str):
+            annotation = section.model_fields[part].annotation
+            section = (*typing.get_args(annotation), annotation)[0]
+    if section is not Course and key in Course.model_fields:
+        return "belongs right under [[course]], above any of its other tables"
+    hint = did_you_mean(str(key), section.model_fields)
+    return f"unknown key.{hint or ' The keys here are ' + ', '.join(section.model_fields) + '.'}"

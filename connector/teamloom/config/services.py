@@ -1,0 +1,100 @@
+"""Settings for Google, for notices and for the LMS. Secrets are named here, never written."""
+
+import os
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from teamloom import files
+from teamloom.config.base import (
+    Count,
+    FileName,
+    PrivateAddress,
+    Section,
+    Text,
+    Texts,
+    WebAddress,
+)
+from teamloom.errors import InputError
+
+
+class Google(Section):
+    """How to sign in to Google Sheets. With neither file, default credentials are used."""
+
+    service_account: FileName | None = None
+    oauth_client: FileName | None = None
+
+    @model_validator(mode="after")
+    def _check_one_way(self) -> Self:
+        if self.service_account and self.oauth_client:
+            raise ValueError("give service_account or oauth_client, not both")
+        return self
+
+
+class Email(Section):
+    """Where to send notices by email."""
+
+    host: Text
+    port: Annotated[int, Field(ge=1, le=65535)] = 587
+    security: Literal["starttls", "tls", "none"] = "starttls"
+    sender: Text
+    to: Annotated[Texts, Field(min_length=1)]
+    username: Text | None = None
+    password_env: Text = "TEAMLOOM_SMTP_PASSWORD"
+    password_file: FileName | None = None
+
+    def password(self) -> str:
+        """Fetch the password."""
+        return _secret("mail password", self.password_env, self.password_file)
+
+
+class Notify(Section):
+    """Who hears how the nights went."""
+
+    ping_url: WebAddress | None = None
+    webhook_url: WebAddress | None = None
+    email: Email | None = None
+
+
+class Lms(Section):
+    """A course in Canvas or Moodle."""
+
+    kind: Literal["canvas", "moodle"]
+    url: PrivateAddress
+    course_id: Count
+    token_env: Text = "TEAMLOOM_LMS_TOKEN"
+    token_file: FileName | None = None
+    group_set: Text = "Teamloom teams"
+    push_nightly: bool = False
+
+    def token(self) -> str:
+        """Fetch the access token."""
+        token = _secret("LMS token", self.token_env, self.token_file)
+        if not (token.isascii() and token.isprintable()) or " " in token:
+            raise InputError("The LMS token has spaces or odd characters in it. Copy it again.")
+        return token
+
+
+class Export(Section):
+    """How students and teams are named in files for the LMS."""
+
+    identifier: Text | None = None
+    canvas_column: Literal["user_id", "login_id", "canvas_user_id"] = "user_id"
+    moodle_course: Text | None = None
+    group_set: Text = "Teamloom"
+    group_codes: dict[str, Text] = Field(default_factory=dict)
+    headers: dict[str, Text] = Field(default_factory=dict)
+    members_header_row: bool = True
+
+
+def _secret(what: str, variable: str, file: str | None) -> str:
+    if file is None:
+        secret = os.environ.get(variable, "").strip()
+    else:
+        with files.explained(Path(file), f"read the {what} from"):
+            secret = Path(file).read_text("utf-8-sig", errors="replace").strip()
+    if not secret:
+        place = f"the file {file}" if file else f"the environment variable {variable}"
+        raise InputError(f"The {what} is missing. Put it in {place}.")
+    return secret

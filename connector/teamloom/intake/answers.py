@@ -1,0 +1,288 @@
+"""Finding the tab and the columns that hold the answers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from teamloom.config.course import Course
+from teamloom.errors import InputError
+from teamloom.intake import cells, questionnaire, vocabulary
+from teamloom.intake.headers import Column, Sheet, Source, find_header
+from teamloom.intake.questionnaire import Questionnaire
+from teamloom.spreadsheets.tables import Table, letter, named
+from teamloom.wording import did_you_mean, listed, quoted
+
+_USUAL_ITEM_COUNT = 56
+_NAME_THE_KEY = (
+    'Name the key with --questionnaire, or in the config: questionnaire = "fraser-neville" '
+    '(sections A-G), "belbin-1981" (sections I-VII) or the name of your own key file.'
+)
+
+
+@dataclass(frozen=True)
+class Answers:
+    """Where the answers are: a source for each statement of a key, or else for each profile."""
+
+    sheet: Sheet
+    profiles: tuple[str, ...]
+    key: Questionnaire | None
+    sources: tuple[Source, ...]
+
+    @property
+    def columns(self) -> list[Column]:
+        """Every column used."""
+        return [column for source in self.sources for column in source]
+
+    def describe(self) -> str:
+        """A phrase such as ``56 answers in E:BH, scored with the key belbin-1981``."""
+        indexes = sorted(column.index for column in self.columns)
+        starts = [n for n in indexes if n - 1 not in indexes]
+        ends = [n for n in indexes if n + 1 not in indexes]
+        spans = listed(
+            ":".join(dict.fromkeys(map(letter, span))) for span in zip(starts, ends, strict=True)
+        )
+        if self.key is None:
+            return f"{len(self.profiles)} ready-made profile scores in {spans}"
+        return f"{len(self.sources)} answers in {spans}, scored with the key {self.key.name}"
+
+
+def find_answers(tables: Sequence[Table], course: Course, key: Questionnaire | None) -> Answers:
+    """Locate the responses among the admin's tabs. ``key`` is the one the admin named."""
+    finder = _Finder(course, key)
+    if course.responses is not None and tables[0].name is not None:
+        return finder.answers(finder.sheet(require_tab(tables, course.responses, "responses")))
+    sheets = [finder.sheet(table) for table in tables]
+    promise = [
+        (strength, not sheet.table.hidden, bool(sheet.rows)) if strength else (0, False, False)
+        for sheet in sheets
+        for strength in [finder.strength(sheet)]
+    ]
+    best = [sheet for sheet, one in zip(sheets, promise, strict=True) if one == max(promise)]
+    if len(sheets) == 1 or (len(best) == 1 and max(promise)[0]):
+        return finder.answers(best[0])
+    names = [quoted(sheet.table.name or "") for sheet in best]
+    if max(promise)[0]:
+        raise InputError(
+            f"{tables[0].file}: the tabs {listed(names)} could each hold the responses. "
+            f"Name the right one in the config: responses = {names[0]}"
+        )
+    for table in tables:
+        refuse_unread(table)
+    raise _no_scores_error(f"{tables[0].file} (tabs {listed(names)})")
+
+
+def require_tab(tables: Sequence[Table], name: str, setting: str) -> Table:
+    """The tab that a config setting names."""
+    table = named(tables, name)
+    if table is None:
+        names = [one.name for one in tables if one.name]
+        raise InputError(
+            f"{tables[0].file} has no tab {quoted(name)}, which the config names in {setting}."
+            f"{did_you_mean(name, names)} Its tabs are {listed(map(quoted, names)) or 'unnamed'}."
+        )
+    return table
+
+
+def refuse_unread(table: Table) -> None:
+    """Stop if a tab that is needed was too large to read."""
+    if table.refusal:
+        raise InputError(f"{table.where()} is too large: {table.refusal}")
+
+
+class _Finder:
+    def __init__(self, course: Course, key: Questionnaire | None) -> None:
+        self._course = course
+        self._named_key = key
+        self._keys = [*filter(None, [key]), *map(questionnaire.built_in, questionnaire.BUILT_IN)]
+        self._mapped = {vocabulary.profile_key(p): c for p, c in course.columns.scores.items()}
+        own = [vocabulary.profile_key(profile) for profile in course.profiles or ()]
+        standard = vocabulary.STANDARD_PROFILES
+        if not own and not self._mapped.keys() <= vocabulary.PROFILES.keys():
+            own = list(self._mapped)
+        self._own_profiles = bool(own)
+        self._profiles = tuple(own or (key.profiles if key else standard))
+        self._by_header = {vocabulary.squashed(name): name for name in self._profiles}
+        self._by_header |= {vocabulary.squashed(c): name for name, c in self._mapped.items()}
+
+    def sheet(self, table: Table) -> Sheet:
+        return find_header(table, self._recognise, self._course.header_row)
+
+    def strength(self, sheet: Sheet) -> int:
+        """2 if headers say that a tab holds answers, 1 if only its numbers suggest it."""
+        found = self._profile_columns(sheet).keys() & set(self._profiles)
+        if self._coded(sheet) or len(found) >= len(self._profiles) / 2:
+            return 2
+        return int(len(_numeric_columns(sheet)) >= self._item_count)
+
+    def answers(self, sheet: Sheet) -> Answers:
+        refuse_unread(sheet.table)
+        key, columns = self._named_key, self._course.columns
+        if columns.items:
+            spans = [sheet.span(reference, "columns.items") for reference in columns.items]
+            return self._by_position(sheet, [column for span in spans for column in span])
+        if not self._mapped and (coded := self._coded(sheet)):
+            return self._by_code(sheet, coded)
+        found = self._profile_columns(sheet)
+        numeric = _numeric_columns(sheet)
+        has_profiles = len(found.keys() & set(self._profiles)) >= len(self._profiles) / 2
+        enough_numbers = len(numeric) >= self._item_count
+        if self._mapped or (has_profiles and not (key and enough_numbers)):
+            return self._ready_made(sheet, found)
+        if enough_numbers or (key and len(numeric) > self._item_count / 2):
+            return self._by_position(sheet, numeric)
+        raise _no_scores_error(sheet.table.where(), sheet)
+
+    @property
+    def _item_count(self) -> int:
+        return len(self._named_key.items) if self._named_key else _USUAL_ITEM_COUNT
+
+    def _recognise(self, column: Column) -> object:
+        if column.fields or not column.title:
+            return None
+        items = ((key.name, n) for key in self._keys if (n := _item(key, column)) is not None)
+        return self._profile(column) or next(items, None)
+
+    def _profile(self, column: Column) -> str | None:
+        for label in reversed(column.labels):
+            if found := self._by_header.get(vocabulary.squashed(label)) or vocabulary.profile_of(
+                label
+            ):
+                return found
+        return None
+
+    def _profile_columns(self, sheet: Sheet) -> dict[str, list[Column]]:
+        found: dict[str, list[Column]] = {}
+        for column in sheet.columns:
+            if profile := self._profile(column):
+                found.setdefault(profile, []).append(column)
+        return found
+
+    def _coded(self, sheet: Sheet) -> dict[Questionnaire, dict[int, list[Column]]]:
+        """The keys whose codes head at least half as many columns as they have statements."""
+        coded = {}
+        for key in self._keys:
+            items = {column.index: _item(key, column) for column in sheet.columns}
+            found: dict[int, list[Column]] = {}
+            for column in sheet.columns:
+                item = items[column.index]
+                # "Id" is statement d of section I only if it follows statement c.
+                if item is not None and not (
+                    vocabulary.known_fields(column.title)
+                    and items.get(column.index - 1) != item - 1
+                ):
+                    found.setdefault(item, []).append(column)
+            if len(found) >= len(key.items) / 2:
+                coded[key] = found
+        return coded
+
+    def _by_code(
+        self, sheet: Sheet, coded: dict[Questionnaire, dict[int, list[Column]]]
+    ) -> Answers:
+        where, key = sheet.table.where(), self._named_key or next(iter(coded))
+        if self._named_key is None and len(coded) > 1:
+            names = listed(one.name for one in coded)
+            raise InputError(f"{where} has columns for the keys {names}. {_NAME_THE_KEY}")
+        if key not in coded:
+            other = next(iter(coded)).name
+            raise InputError(
+                f"{where}: the headers carry the codes of the key {other}, but {key.name} was "
+                f"asked for, which would give wrong scores. Use {other}, or if the codes mislead, "
+                'give the columns in the key\'s order in the config: columns.items = "E:BH"'
+            )
+        missing = [str(item) for n, item in enumerate(key.items) if n not in coded[key]]
+        if missing:
+            raise InputError(
+                f"{sheet.table.where(sheet.header_rows[-1])}: no column is headed {listed(missing)}"
+                f" of the key {key.name}. Put the code back in the header, or give all the columns "
+                'in the key\'s order in the config: columns.items = ["E:Z", "AB:BI"]'
+            )
+        fix = "Take the code out of the header of the one that should not count."
+        sources = tuple(
+            sheet.merged(coded[key][n], sheet.rows, f"statement {item}", fix)
+            for n, item in enumerate(key.items)
+        )
+        return Answers(sheet, key.profiles, key, sources)
+
+    def _by_position(self, sheet: Sheet, columns: list[Column]) -> Answers:
+        key = self._named_key
+        span = f"{letter(columns[0].index)}:{letter(columns[-1].index)}" if columns else "none"
+        opening = f"{sheet.table.where()} has {len(columns)} columns of answers ({span})"
+        if key is None:
+            raise InputError(
+                f"{opening} whose headers do not say which questionnaire they are from, and the "
+                f"wrong key would give plausible but wrong scores. {_NAME_THE_KEY}"
+            )
+        if len(columns) != len(key.items):
+            raise InputError(
+                f"{opening}, but the key {key.name} has {len(key.items)} statements. Give the "
+                f'columns in the key\'s order in the config, such as columns.items = "{span}"'
+            )
+        return Answers(sheet, key.profiles, key, tuple((column,) for column in columns))
+
+    def _ready_made(self, sheet: Sheet, found: dict[str, list[Column]]) -> Answers:
+        for profile, reference in self._mapped.items():
+            found[profile] = [sheet.column(reference, f"columns.scores.{profile}")]
+        profiles = self._profiles
+        if not self._own_profiles and "specialist" in found.keys() - profiles:
+            profiles += ("specialist",)
+        if missing := [profile for profile in profiles if profile not in found]:
+            raise InputError(
+                f"{sheet.table.where(sheet.header_rows[-1])} has no column for {listed(missing)}. "
+                f'Correct the header, or name it in the config: columns.scores.{missing[0]} = "K"'
+            )
+        sources = tuple(
+            sheet.merged(
+                found[profile],
+                sheet.rows,
+                f"the score for {profile}",
+                f"Name the right one in the config: columns.scores.{profile} = "
+                f'"{letter(found[profile][0].index)}"',
+            )
+            for profile in profiles
+        )
+        return Answers(sheet, profiles, None, sources)
+
+
+def _item(key: Questionnaire, column: Column) -> int | None:
+    for label in dict.fromkeys((column.title, *column.labels)):
+        if (item := key.item_named_by(label)) is not None:
+            return item
+    return None
+
+
+def _numeric_columns(sheet: Sheet) -> list[Column]:
+    """Columns that could be answers. One that nobody gave points to counts if it is among them."""
+    candidates, filled = [], []
+    for column in sheet.columns:
+        # Canvas heads the mark for each question with its points, as in 1.0.
+        is_mark = column.index and ": " in sheet.columns[column.index - 1].title[:12]
+        if column.fields or not column.title or (is_mark and cells.is_number(column.title)):
+            continue
+        texts = (text for text in sheet.texts(column) if not cells.is_placeholder(text))
+        sample = list(islice(texts, 40))
+        if not vocabulary.profile_of(column.title) and 2 * sum(map(cells.is_number, sample)) >= len(
+            sample
+        ):
+            candidates.append(column)
+            filled += [column.index] * bool(sample)
+    if len(candidates) == _USUAL_ITEM_COUNT or not filled:
+        return candidates
+    return [column for column in candidates if filled[0] <= column.index <= filled[-1]]
+
+
+def _no_scores_error(where: str, sheet: Sheet | None = None) -> InputError:
+    if sheet and any(
+        len(parts := text.split(",")) > 2 and all(map(cells.is_number, parts))
+        for column in sheet.columns
+        for text in islice(sheet.texts(column), 5)
+    ):
+        return InputError(
+            f"{where} holds several answers in each cell. Such exports drop blank answers, so the "
+            "points cannot be matched to statements. Ask each statement as a numerical question."
+        )
+    return InputError(
+        f"{where} has no score columns. Teamloom looks for a column per profile (President, "
+        "Shaper, CO, SH, …) or a column per statement (A1 … G8, I a … VII h, TL1a … TL7h). Correct "
+        'the headers, or name the columns in the config: columns.items = "E:BH", or '
+        'columns.scores.president = "C" for each profile.'
+    )

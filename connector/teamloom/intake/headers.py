@@ -1,0 +1,174 @@
+"""Finding a table's header, and the columns under it."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from itertools import pairwise
+
+from openpyxl.utils.cell import column_index_from_string
+
+from teamloom.errors import InputError
+from teamloom.intake import cells, vocabulary
+from teamloom.spreadsheets.tables import Table, Value, letter
+from teamloom.wording import did_you_mean, listed, quoted
+
+_ROWS_SEARCHED = 30
+_TALLEST_HEADER = 3
+# Quizzes in Microsoft Forms repeat each question's text over its mark and its feedback.
+_QUIZ_COLUMN = re.compile(r"(points|feedback|pontos|puntos|comentarios|punkte|punten) - ", re.I)
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column and its header cells, top first."""
+
+    index: int
+    labels: tuple[str, ...]
+    title: str
+    """The labels as one text, with any heading that spans several columns."""
+
+    @cached_property
+    def fields(self) -> dict[str, int]:
+        """The fields that it may hold, each with its tier."""
+        found = [fields for label in self.labels if (fields := vocabulary.fields_of(label))]
+        return found[-1] if found else {}
+
+    def __str__(self) -> str:
+        return f"{letter(self.index)} ({quoted(self.title, 40)})"
+
+
+Source = tuple[Column, ...]
+"""Columns that hold one thing. A question deleted and added again leaves two."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table with its header found."""
+
+    table: Table
+    header_rows: range
+    columns: tuple[Column, ...]
+
+    @cached_property
+    def rows(self) -> list[int]:
+        """The rows below the header that are not blank."""
+        rows = self.table.rows
+        below = range(self.header_rows.stop, len(rows))
+        return [n for n in below if any(value != "" and str(value).strip() for value in rows[n])]
+
+    def value(self, row: int, source: Source) -> Value:
+        """A row's value in the first of the columns that has one."""
+        for column in source:
+            if (value := self.table.cell(row, column.index)) != "":
+                return value
+        return ""
+
+    def texts(self, column: Column) -> Iterable[str]:
+        """A column's cells that are not blank."""
+        return filter(None, (cells.text(self.table.cell(row, column.index)) for row in self.rows))
+
+    def find(self, reference: str) -> Column | None:
+        """The column with this header, if any."""
+        wanted = cells.canonical(reference)
+        found = [
+            column
+            for column in self.columns
+            if wanted in map(cells.canonical, (column.title, *column.labels))
+        ]
+        if len(found) > 1:
+            raise InputError(
+                f"{self.table.where()}: columns {listed(letter(c.index) for c in found)} are all "
+                f"headed {quoted(reference)}. Use a column's letter in the config instead."
+            )
+        return found[0] if found else None
+
+    def column(self, reference: str, setting: str) -> Column:
+        """The column that a config setting names, by header or else by letter."""
+        if found := self.find(reference):
+            return found
+        if re.fullmatch("[A-Z]{1,3}", reference):
+            index = column_index_from_string(reference) - 1
+            if index < len(self.columns):
+                return self.columns[index]
+        raise InputError(
+            f"{self.table.where()} has no column {quoted(reference)}, which the config names in "
+            f"{setting}.{did_you_mean(reference, (column.title for column in self.columns))} "
+            "Give a header or a column letter."
+        )
+
+    def span(self, reference: str, setting: str) -> list[Column]:
+        """The columns that a config setting names: one, or a range such as ``E:BH``."""
+        if not (ends := re.fullmatch("([A-Z]{1,3}):([A-Z]{1,3})", reference)):
+            return [self.column(reference, setting)]
+        first, last = map(column_index_from_string, ends.groups())
+        return list(self.columns[first - 1 : last])
+
+    def merged(self, columns: Sequence[Column], rows: Iterable[int], what: str, fix: str) -> Source:
+        """Treat candidate columns as one, provided that they never disagree."""
+        for row in rows if len(columns) > 1 else ():
+            values = {cells.canonical(cells.text(self.value(row, (one,)))) for one in columns}
+            if len(values - {""}) > 1:
+                raise InputError(
+                    f"{self.table.where()}: columns {listed(map(str, columns))} could each be "
+                    f"{what}, and they differ in row {row + 1}. {fix}"
+                )
+        return tuple(columns)
+
+
+def find_header(
+    table: Table, recognise: Callable[[Column], object], header_row: int | None = None
+) -> Sheet:
+    """Take as the header the one to three rows in which the most things are recognised."""
+    tops = range(min(len(table.rows), _ROWS_SEARCHED)) if header_row is None else [header_row - 1]
+    best, best_score = range(0), (-1, -1)
+    for height in range(1, _TALLEST_HEADER + 1):
+        for top in tops:
+            rows = range(top, top + height)
+            if rows.stop > len(table.rows) or (
+                height > 1 and not all(_may_be_header(table.rows[row]) for row in rows)
+            ):
+                continue
+            columns = _columns(table, rows)
+            known = {recognise(column) or next(iter(column.fields), None) for column in columns}
+            # With nothing recognised, the best guess is the first row that is full of text.
+            texts = sum(not cells.is_number(c.title) for c in columns if c.labels)
+            score = (len(known - {None}), 0 if known - {None} or height > 1 else texts)
+            if score > best_score:
+                best, best_score = rows, score
+    best = _with_qualtrics_rows(table, best)
+    return Sheet(table, best, _columns(table, best, max(map(len, table.rows), default=0)))
+
+
+def _columns(table: Table, rows: range, width: int | None = None) -> tuple[Column, ...]:
+    if width is None:
+        width = max(len(table.rows[row]) for row in rows)
+    columns = []
+    spanning = ""
+    for index in range(width):
+        labels = [" ".join(cells.text(table.cell(row, index)).split()) for row in rows] or [""]
+        labels = [label for label in labels if "ImportId" not in label] or [""]
+        spanning = labels[0] or (spanning if any(labels) else "")
+        title = " | ".join(filter(None, (spanning, *labels[1:])))
+        if _QUIZ_COLUMN.match(title) and not vocabulary.profile_of(title):
+            labels, title = [], ""
+        columns.append(Column(index, tuple(filter(None, labels)), title))
+    return tuple(columns)
+
+
+def _may_be_header(row: Sequence[Value]) -> bool:
+    """False for a blank row and for one of data. Statements may be numbered 1, 2, 3."""
+    if any(isinstance(v, date) or re.fullmatch(r"\S+@\S+", cells.text(v)) for v in row):
+        return False
+    numbers = [cells.number(value) or 0 for value in row if cells.is_number(value)]
+    counting = len(set(numbers)) > 1 and all(b in (a + 1, 1) for a, b in pairwise(numbers))
+    return any(map(cells.text, row)) and (counting or not numbers)
+
+
+def _with_qualtrics_rows(table: Table, header: range) -> range:
+    """Qualtrics writes a row of codes, one of labels and one of import ids."""
+    for row in range(header.stop, min(header.start + _TALLEST_HEADER, len(table.rows))):
+        if any("ImportId" in cells.text(value) for value in table.rows[row]):
+            return range(max(row - 2, 0), row + 1)
+    return header

@@ -1,0 +1,145 @@
+"""Choosing the response that counts for each student."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+
+from teamloom.config.course import Course
+from teamloom.errors import InputError
+from teamloom.intake import cells, scoring, times
+from teamloom.intake.answers import Answers
+from teamloom.intake.model import Notice, Person, about
+from teamloom.intake.people import Entry, People, read_people, refuse_uncalculated
+from teamloom.intake.scoring import Scored
+from teamloom.wording import counted, quoted
+
+
+@dataclass(frozen=True)
+class Response:
+    """One row of answers, with its time under each possible reading of the dates."""
+
+    entry: Entry
+    scored: Scored
+    moments: tuple[times.Moment | None, ...]
+
+    def order(self, reading: int = 0) -> tuple[datetime, int]:
+        """Sorts from earliest to latest; by row where times are missing or equal."""
+        moment = self.moments[reading]
+        return (moment.instant if moment else datetime.min, self.entry.row)
+
+
+class Responses:
+    """The usable rows of the responses tab, scored."""
+
+    def __init__(self, answers: Answers, course: Course) -> None:
+        self.answers = answers
+        self._table = answers.sheet.table
+        self.people: People = read_people(
+            answers.sheet, course.columns, "columns", set(answers.columns)
+        )
+        self.notices = list(self.people.notices)
+        self._time = self.people.sources.get("time", ())
+        entries = self.people.entries
+        refuse_uncalculated(answers.sheet, [entry.row for entry in entries], answers.columns)
+        values = [answers.sheet.value(entry.row, self._time) for entry in entries]
+        moments = zip(*times.readings(values, course.date_order), strict=True)
+        self.rows = [
+            Response(entry, scoring.score(answers, entry.row, rescale=course.rescale), when)
+            for entry, when in zip(entries, moments, strict=True)
+        ]
+        if course.since is not None:
+            self._cut_off(course.since)
+        self._drop_nameless()
+        self._refuse_if_all_unreadable()
+
+    @property
+    def newest(self) -> datetime | None:
+        """When the last response came, unless the dates can be read two ways."""
+        readings = zip(*(response.moments for response in self.rows), strict=True)
+        newest = {max(filter(None, moments), default=None) for moments in readings}
+        moment = newest.pop() if len(newest) == 1 else None
+        return moment.local.replace(microsecond=0) if moment else None
+
+    def latest(self, person: Person, own: Sequence[Response]) -> Response:
+        """Pick a student's latest usable response, and note the others."""
+        usable = [response for response in own if response.scored.scores] or own
+        picks = [max(usable, key=lambda one: one.order(n)) for n in range(len(own[0].moments))]
+        if picks[0] is not picks[-1]:
+            raise self._date_order_error(picks[0])
+        chosen = picks[0]
+        by_time = all(response.moments[0] for response in usable)
+        reason = "the latest" if by_time else "the last, and the times cannot be compared"
+        for response in own:
+            if response is not chosen:
+                what = f"Replaced by the response in row {chosen.entry.row + 1}, which is {reason}."
+                where = self._table.where(response.entry.row)
+                notice = about(person, "Earlier response", what, "Nothing to do.", where)
+                if response.order() > chosen.order() and (fault := response.scored.notice):
+                    what = (
+                        f"{fault.what} The earlier response in row {chosen.entry.row + 1} counts."
+                    )
+                    notice = about(person, fault.topic, what, fault.advice, fault.where)
+                self.notices.append(notice)
+        return chosen
+
+    def _cut_off(self, since: date) -> None:
+        if self.rows and not self._time:
+            raise InputError(
+                f"{self._table.where()} has no column of times, which the setting since needs. "
+                'Name it in the config: columns.time = "A"'
+            )
+        kept = []
+        for response in self.rows:
+            old = {
+                moment is not None and moment.local.date() < since for moment in response.moments
+            }
+            if len(old) > 1:
+                raise self._date_order_error(response)
+            if old == {False}:
+                kept.append(response)
+            if response.moments[0] is None and response.scored.scores:
+                what = f"The time cannot be read, so the response counts as made since {since}."
+                where = self._table.where(response.entry.row, self._time[0].index)
+                self.notices.append(
+                    about(
+                        response.entry.person, "Unreadable time", what, "Correct the cell.", where
+                    )
+                )
+        if dropped := len(self.rows) - len(kept):
+            what = f"{counted(dropped, 'response')} from before {since} not counted."
+            self.notices.append(Notice("Old responses", "", what, "", self._table.where()))
+        self.rows = kept
+
+    def _drop_nameless(self) -> None:
+        """Rows that say nobody's name are totals or strays, unless all rows are like that."""
+        named = [response for response in self.rows if response.entry.person != Person()]
+        if not named:
+            self.rows = [one for one in self.rows if one.scored.scores or one.moments[0]]
+            what = "No row has an ID, an email or a name, so students go by their row number."
+            advice = 'Do not sort the rows. If there is such a column, set columns.name = "B".'
+            self.notices += [Notice("No names", "", what, advice, self._table.where())] * bool(
+                self.rows
+            )
+            return
+        for response in self.rows:
+            if response.entry.person == Person() and response.scored.scores:
+                what = "The row has answers but no ID, email or name, so it is not counted."
+                advice = "If it is a student's, fill in who it is."
+                where = self._table.where(response.entry.row)
+                self.notices.append(Notice("Row left out", "", what, advice, where))
+        self.rows = named
+
+    def _refuse_if_all_unreadable(self) -> None:
+        faults = [response.scored.notice for response in self.rows if response.scored.unreadable]
+        if len(faults) > 1 and faults[0] and not any(one.scored.scores for one in self.rows):
+            advice = "No other row can be scored either. Score columns must hold numbers."
+            raise InputError(str(replace(faults[0], advice=advice)))
+
+    def _date_order_error(self, response: Response) -> InputError:
+        row = response.entry.row
+        written = quoted(cells.text(self.answers.sheet.value(row, self._time)))
+        return InputError(
+            f"{self._table.where(row, self._time[0].index)}: {written} can be read day first or "
+            "month first, and that decides which responses count. Say which in the config: "
+            'date_order = "day-first" or "month-first"'
+        )

@@ -1,0 +1,116 @@
+"""The roster, which decides who is in the class, and matching responses to it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from teamloom.config.course import Course
+from teamloom.errors import InputError
+from teamloom.intake import identity
+from teamloom.intake.answers import refuse_unread
+from teamloom.intake.headers import Sheet, find_header
+from teamloom.intake.model import Notice, Person, about
+from teamloom.intake.people import Entry, People, read_people
+from teamloom.intake.responses import Response, Responses
+from teamloom.spreadsheets.tables import Table
+from teamloom.wording import listed
+
+# Suggestions compare every stray response with every candidate, so they stop somewhere.
+_MOST_COMPARISONS = 20_000
+
+
+@dataclass(frozen=True)
+class Roster:
+    """One entry for each enrolled student."""
+
+    sheet: Sheet
+    people: People
+    entries: list[Entry]
+    notices: list[Notice]
+
+
+def read_roster(tables: Sequence[Table], course: Course) -> Roster:
+    """Read the roster from the one table, of those given, that lists people."""
+    for table in tables:
+        refuse_unread(table)
+    sheets = [
+        find_header(table, lambda _: None)
+        for table in tables
+        if not table.hidden or len(tables) == 1
+    ]
+    read = [
+        (sheet, read_people(sheet, course.roster_columns, "roster_columns")) for sheet in sheets
+    ]
+    read = [pair for pair in read if any(entry.person != Person() for entry in pair[1].entries)]
+    if not read:
+        raise InputError(
+            f"{tables[0].where()} is the roster, but it lists nobody under a header such as ID, "
+            'Email or Name. Fill it in, or name a column in the config: roster_columns.id = "A"'
+        )
+    if len(read) > 1:
+        raise InputError(
+            f"{tables[0].file}: the tabs {listed(str(sheet.table.name) for sheet, _ in read)} "
+            "could each be the roster. Keep only one in that file."
+        )
+    sheet, people = read[0]
+    named = [entry for entry in people.entries if entry.person != Person()]
+    groups, clashing = identity.group([entry.person for entry in named], course.domains)
+    notices = list(people.notices)
+    entries = []
+    for indexes in groups:
+        first, *repeats = sorted(
+            (named[n] for n in indexes), key=lambda e: (e.section or "", e.row)
+        )
+        person = identity.combined(entry.person for entry in (first, *repeats))
+        entries.append(Entry(first.row, person, first.section))
+        for repeat in repeats:
+            what = f"Also in row {first.row + 1} of the roster, which is the row that counts."
+            where = sheet.table.where(repeat.row)
+            notices.append(about(person, "Listed twice", what, "Delete one of the rows.", where))
+    notices += [clash_notice(named[n], sheet.table) for n in sorted(clashing)]
+    return Roster(sheet, people, entries, notices)
+
+
+def clash_notice(entry: Entry, table: Table) -> Notice:
+    """Say that a row shares an ID or email with someone else's."""
+    what = "Another row has the same ID or email but another name. They count as two students."
+    return about(entry.person, "Shared ID", what, "Correct the wrong one.", table.where(entry.row))
+
+
+def match(
+    roster: Roster, responses: Responses, course: Course
+) -> tuple[list[list[Response]], list[Notice]]:
+    """Give each roster entry its responses, and list those that match nobody for sure."""
+    enrolled = [entry.person for entry in roster.entries]
+    directory = identity.Directory(enrolled, course.domains)
+    by_name_only = not any(person.is_identified for person in enrolled)
+    matched: list[list[Response]] = [[] for _ in enrolled]
+    strays = []
+    for response in responses.rows:
+        person = response.entry.person
+        found = directory.look_up(person.label) if by_name_only else directory.candidates(person)
+        if len(found) == 1:
+            matched[found[0]].append(response)
+        else:
+            strays.append((response, [enrolled[index] for index in found]))
+
+    silent = [person for person, own in zip(enrolled, matched, strict=True) if not own]
+    table = responses.answers.sheet.table
+    notices = []
+    for number, (response, rivals) in enumerate(strays):
+        person, what = response.entry.person, "Matches nobody on the roster, so it is not counted."
+        if rivals:
+            what = f"Could be {listed(map(_described, rivals), last='or')}, so it is not counted."
+        elif number * len(enrolled) < _MOST_COMPARISONS and (
+            likely := identity.likeliest(person, [*silent, *enrolled])
+        ):
+            what += f" The likeliest entry is {_described(likely)}."
+        advice = "Correct the ID or email in the response, or add the student to the roster."
+        notices.append(
+            about(person, "Not on the roster", what, advice, table.where(response.entry.row))
+        )
+    return matched, notices
+
+
+def _described(person: Person) -> str:
+    details = [text for text in (person.id, person.email) if text and text != person.label]
+    return f"{person.label} ({', '.join(details)})" if details else person.label

@@ -1,0 +1,169 @@
+"""The headers that we know, in English, Portuguese, Spanish, French, German and Dutch.
+
+Spellings are separated by commas, and compared without case, accents, spaces or
+punctuation. Each field lists tiers, and an earlier tier wins over a later one.
+"""
+
+import re
+from functools import lru_cache
+
+from teamloom.intake.cells import words
+
+_HEADERS = {
+    "id": (
+        "student id, student number, student no, student nr, student id number, id number, "
+        "sis id, sis user id, org defined id, matriculation number, registration number, "
+        "número de estudante, número de aluno, número do aluno, número mecanográfico, nº aluno, "
+        "número de identificação, matrícula, número de matrícula, id do aluno, id do estudante, "
+        "número de estudiante, número de id, id de estudiante, id del estudiante, "
+        "numéro étudiant, numéro d'étudiant, n° étudiant, numéro d'identification, matricule, "
+        "matrikelnummer, matrikelnr, id-nummer, studentnummer, studentennummer",
+        "external reference, external data reference",
+        "id, user id",
+    ),
+    "email": (
+        "email, email address, student email, mail, endereço de email, correio eletrónico, "
+        "correo, correo electrónico, dirección de correo, dirección de correo electrónico, "
+        "adresse email, adresse de messagerie, adresse de courriel, courriel, email-adresse, "
+        "emailadres, 电子邮件",
+        "recipient email",
+    ),
+    "login": (
+        "username, login, login id, sis login id, nome de usuário, nome de utilizador, "
+        "nombre de usuario, nom d'utilisateur, nutzername, benutzername, anmeldename, "
+        "gebruikersnaam",
+    ),
+    "name": (
+        "full name, user full name, student name, nome completo, nombre completo, nom complet, "
+        "vollständiger name, volledige naam",
+        "name, nome, nombre, nom, naam, 名称, 姓名",
+        "student, aluno, estudante, estudiante, alumno, étudiant",
+    ),
+    "first_name": (
+        "first name, given name, forename, primeiro nome, nome próprio, prénom, vorname, voornaam",
+        "recipient first name",
+    ),
+    "last_name": (
+        "last name, surname, family name, apelido, sobrenome, último nome, apellido, apellidos, "
+        "nom de famille, nachname, familienname, achternaam",
+        "recipient last name",
+    ),
+    "section": (
+        "section, class section, course section, turma, secção, seção, sección, abschnitt, sectie",
+    ),
+    "submitted": ("submit date, date submitted",),
+    "time": (
+        "timestamp, carimbo de data/hora, marca temporal, horodateur, zeitstempel, tijdstempel, "
+        "completion time, hora de conclusão, hora de finalización, heure de fin, "
+        "fertigstellungszeit, tijd van voltooien, 完成时间, submitted, submitted on, submitted at, "
+        "end date, submit date, date submitted",
+        "recorded date",
+        "date, data, fecha, datum, time",
+    ),
+    "started": (
+        "start time, hora de início, hora de inicio, heure de début, startzeit, begintijd, "
+        "开始时间, start date, date started",
+    ),
+    "finished": ("finished, complete",),
+    "status": ("status, response type, distribution channel",),
+    # Bookkeeping that could be taken for answers or for a student's ID.
+    "bookkeeping": (
+        "response id, response, progress, duration (in seconds), ip address, location latitude, "
+        "location longitude, last page, seed, attempt, section id, section sis id, n correct, "
+        "n incorrect, score, total points, total de puntos, last modified time",
+    ),
+}
+
+# Questions that ask for a field in the admin's own words. These come after every tier.
+_PHRASES = {
+    "email": "email, e mail, correo, courriel, emailadres, e mailadres",
+    "id": "student id, student number, numero de estudante, numero de aluno, numero de "
+    "estudiante, numero etudiant, numero d etudiant, matrikelnummer, studentnummer",
+    "first_name": "first name, given name",
+    "last_name": "last name, surname, family name",
+    "name": "your name, full name, seu nome, teu nome, nome completo, tu nombre, su nombre, "
+    "nombre completo, votre nom, dein name, ihr name, je naam, uw naam",
+}
+_SOMEONE_ELSE = re.compile(
+    r"\b(team|teammates?|mates?|partners?|friends?|tutor|teacher|supervisor|anyone|someone)\b"
+)
+_LAST_TIER = 9
+
+PROFILES = {
+    "president": "president, CO, CH, co-ordinator, chairman, presidente, coordenador, "
+    "coordinador, coordinateur, Koordinator, voorzitter",
+    "strategist": "strategist, SH, shaper, estratega, moldador, impulsor, propulseur, Macher, "
+    "vormer",
+    "intellectual": "intellectual, PL, plant, intelectual, inovador, cerebro, concepteur, Neuerer",
+    "monitor": "monitor, monitor/evaluator, evaluator, ME, monitor/avaliador, avaliador, "
+    "monitor evaluador, priseur, Beobachter",
+    "operative": "operative, IMP, IM, CW, implementer, company worker, operativo, implementador, "
+    "organisateur, Umsetzer, bedrijfsman",
+    "team_worker": "team worker, TW, trabalhador de equipa, cohesionador, soutien, Teamarbeiter, "
+    "groepswerker",
+    "prospector": "prospector, RI, resource investigator, investigador de recursos, promoteur, "
+    "Wegbereiter, brononderzoeker",
+    "finisher": "finisher, finisher/retoucher, retoucher, CF, FI, completer finisher, retocador, "
+    "finalizador, perfectionneur, Perfektionist, zorgdrager",
+    "specialist": "specialist, SP, especialista, spécialiste, Spezialist",
+}
+STANDARD_PROFILES = tuple(PROFILES)[:8]
+_SCORE_WORDS = re.compile(r"\b(scores?|total|points|pontuacao|pontos|puntos|punkte|punten)\b")
+
+
+def squashed(written: str) -> str:
+    """A header's letters and digits alone."""
+    return words(written).replace(" ", "")
+
+
+def _spellings(listed: str) -> list[str]:
+    return [squashed(spelling) for spelling in listed.split(",")]
+
+
+_FIELDS: dict[str, dict[str, int]] = {}
+for _field, _tiers in _HEADERS.items():
+    for _tier, _listed in enumerate(_tiers):
+        for _spelling in _spellings(_listed):
+            _FIELDS.setdefault(_spelling, {})[_field] = _tier
+_PROFILE_OF = {name: key for key, listed in PROFILES.items() for name in _spellings(listed)}
+
+
+def known_fields(header: str) -> dict[str, int]:
+    """The fields that a header is an exact name for, each with its tier."""
+    return _FIELDS.get(squashed(header), {})
+
+
+@lru_cache(maxsize=8192)
+def fields_of(header: str) -> dict[str, int]:
+    """The fields that a header may stand for, each with its tier."""
+    # Microsoft Forms numbers repeated headers; Canvas and Moodle number their questions.
+    bare = re.sub(r"^(\d+: |Q\d+_)|(?<=\D)\d$", "", header)
+    if exact := known_fields(header) or known_fields(bare):
+        return exact
+    sentence = f" {words(header)} "
+    if not _SOMEONE_ELSE.search(sentence):
+        for field, phrases in _PHRASES.items():
+            if any(f" {phrase} " in sentence for phrase in phrases.split(", ")):
+                return {field: _LAST_TIER}
+    return {}
+
+
+@lru_cache(maxsize=8192)
+def profile_of(header: str) -> str | None:
+    """The profile that a header names, as in ``SH``, ``Shaper (SH)`` or ``Plant score``."""
+    parts = [header, *re.findall(r"\[(.*)\]", header)]
+    if whole := [_PROFILE_OF.get(_without_score_words(part)) for part in parts]:
+        for profile in filter(None, whole):
+            return profile
+    pieces = filter(None, map(_without_score_words, re.split(r"[()/:]| - ", header)))
+    named = {_PROFILE_OF.get(piece) for piece in pieces}
+    return named.pop() if len(named) == 1 else None
+
+
+def profile_key(name: str) -> str:
+    """Our name for a profile that the admin wrote: a standard one if we know it."""
+    return profile_of(name) or name.strip()
+
+
+def _without_score_words(header: str) -> str:
+    return _SCORE_WORDS.sub("", words(header)).replace(" ", "")

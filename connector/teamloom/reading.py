@@ -1,0 +1,74 @@
+"""Fetching everything that a course's teams depend on, and making sense of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from teamloom import files
+from teamloom.config.course import Course, is_elsewhere
+from teamloom.errors import InputError
+from teamloom.intake import questionnaire
+from teamloom.intake.answers import require_tab
+from teamloom.intake.cohort import read_cohort
+from teamloom.intake.model import Cohort
+from teamloom.intake.team_rules import TeamRule, read_team_rules
+from teamloom.intake.teams_tab import OUR_COLUMNS, TeamsTab, read_teams_tab
+from teamloom.ownership import Ownership
+from teamloom.planning.edits import Published, read_edits
+from teamloom.spreadsheets import delimited, locations
+from teamloom.spreadsheets.opener import Opener
+from teamloom.spreadsheets.tables import Table
+from teamloom.spreadsheets.tabs import Spreadsheet
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A course as it stands, before any planning."""
+
+    output: Spreadsheet
+    ownership: Ownership
+    cohort: Cohort
+    teams_tab: TeamsTab
+    published: Published
+    rules: Sequence[TeamRule]
+
+
+def read_course(course: Course, opener: Opener, *, writing: bool = False) -> Reading:
+    """Read the responses, the roster, our own tabs and the admin's rules."""
+    target = locations.output_of(course.spreadsheet)
+    is_separate = target != course.spreadsheet
+    source = opener.open(course.spreadsheet, encoding=course.encoding).read() if is_separate else []
+    output = opener.open(target, create=is_separate, writing=writing)
+    ownership = Ownership(output.read(), course.tabs.names())
+    tables = source or ownership.theirs
+    if not tables:
+        raise InputError(
+            f"{target} has only Teamloom's own tabs. Run on the file with the responses."
+        )
+
+    roster = _roster(course, opener, [*source, *ownership.theirs])
+    responses = [table for table in tables if not any(table is one for one in roster)]
+    cohort = read_cohort(responses or tables, course, _key(course), roster)
+    people = [student.person for student in cohort.students]
+    stored = ownership.state
+    teams_tab = read_teams_tab(ownership.tab("teams"), stored.columns if stored else OUR_COLUMNS)
+    published = read_edits(stored.memory if stored else None, teams_tab, people, course.domains)
+    rules, notices = read_team_rules(ownership.tab("team_rules"), people, course.domains)
+    cohort = replace(cohort, notices=(*notices, *cohort.notices))
+    return Reading(output, ownership, cohort, teams_tab, published, rules)
+
+
+def _roster(course: Course, opener: Opener, tables: list[Table]) -> list[Table]:
+    if course.roster is None:
+        return []
+    if is_elsewhere(course.roster):
+        return opener.open(course.roster, encoding=course.encoding).read()
+    return [require_tab(tables, course.roster, "roster")]
+
+
+def _key(course: Course) -> questionnaire.Questionnaire | None:
+    if course.questionnaire is None or course.questionnaire in questionnaire.BUILT_IN:
+        return questionnaire.built_in(course.questionnaire) if course.questionnaire else None
+    path = Path(course.questionnaire)
+    with files.explained(path, "read"):
+        return questionnaire.parse(delimited.decode(path.read_bytes(), path.name), path.name)

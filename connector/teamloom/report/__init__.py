@@ -1,0 +1,1 @@
+"""Tonight's teams as tabs, described without reference to a back end."""

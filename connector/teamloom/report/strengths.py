@@ -1,0 +1,29 @@
+"""What students and teams are strongest in."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from teamloom.intake.model import Student
+from teamloom.planning.model import Team
+from teamloom.report.theme import profile_label
+
+
+def strongest(student: Student, profiles: Sequence[str]) -> list[str]:
+    """A student's highest profile, or several if they tie. None without answers."""
+    if student.scores is None:
+        return []
+    top = max(student.scores)
+    return [
+        profile for profile, score in zip(profiles, student.scores, strict=True) if score == top
+    ]
+
+
+def covered(team: Team, profiles: Sequence[str]) -> list[str]:
+    """The profiles that are some member's strongest, the most common first."""
+    counts = Counter(p for member in team.members for p in strongest(member.student, profiles))
+    return sorted(counts, key=lambda profile: (-counts[profile], profiles.index(profile)))
+
+
+def labels(profiles: Iterable[str]) -> str:
+    """Profiles as a readable list."""
+    return ", ".join(map(profile_label, profiles))

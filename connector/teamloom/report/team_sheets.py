@@ -1,0 +1,34 @@
+"""Teams for printing. Nothing from rules or their columns appears here."""
+
+from collections.abc import Sequence
+
+from teamloom.planning.model import Team
+from teamloom.report import strengths, theme
+from teamloom.report.page import Page
+from teamloom.spreadsheets.tabs import Cell, Tab
+from teamloom.wording import counted
+
+# Together these fit A4 and US Letter within our margins, unscaled.
+_WIDTHS = (27, 33, 28)
+
+
+def team_sheets(role: str, teams: Sequence[Team], profiles: Sequence[str], title: str) -> Tab:
+    """A block per team: its members, how to reach them and what they bring."""
+    page = Page(_WIDTHS)
+    page.line(title, theme.TITLE)
+    for team in teams:
+        page.start_block()
+        page.gap()
+        section = f"Section {team.section}, " if team.section else ""
+        size = section + counted(len(team.members), "student")
+        page.add(*theme.header(team.name, size, "Brings"))
+        for member in team.members:
+            person = member.person
+            contact = person.email or person.id
+            brings = strengths.labels(strengths.strongest(member.student, profiles))
+            page.add(
+                Cell(person.label, theme.WRAPPED),
+                Cell(None if contact == person.label else contact, theme.WRAPPED),
+                Cell(brings, theme.WRAPPED),
+            )
+    return page.tab(role)

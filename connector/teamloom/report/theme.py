@@ -1,0 +1,44 @@
+"""The look of our tabs. Colours are colour-blind safe, and never the only signal."""
+
+from dataclasses import replace
+
+from teamloom.spreadsheets.tabs import Cell, Style
+
+INK, GREY, NAVY, WHITE = "1F2933", "52606D", "1F3A5F", "FFFFFF"
+RULE, BAND, PALE_BLUE, PALE_ORANGE = "D9DEE4", "F1F4F8", "DCEAF7", "FDE9CE"
+HEAT_LOW, HEAT_HIGH = "F2B266", "74ADD9"
+# The palette of Okabe and Ito, with greys for further profiles.
+SERIES = ("0072B2", "E69F00", "009E73", "CC79A7", "56B4E9", "D55E00", "F0E442", "555555", "BBBBBB")
+
+TITLE = Style(bold=True, size=16, colour=NAVY)
+HEADING = Style(bold=True, size=12, colour=NAVY)
+NOTE = Style(size=10, colour=GREY, wrap=True)
+HEADER = Style(bold=True, colour=WHITE, fill=NAVY, wrap=True)
+HEADER_CENTRED = replace(HEADER, align="center")
+TEXT = Style(colour=INK, underline=RULE, number_format="@")
+BANDED = replace(TEXT, fill=BAND)
+# Excel shows long text as ##### in a cell formatted as text, so prose has no such format.
+WRAPPED = replace(TEXT, wrap=True, number_format=None)
+LABEL = replace(WRAPPED, bold=True)
+QUIET = replace(WRAPPED, colour=GREY, size=10)
+FLAGGED = replace(WRAPPED, fill=PALE_ORANGE)
+WHOLE = replace(TEXT, align="center", number_format="#,##0")
+DECIMAL = replace(TEXT, align="center", number_format="#,##0.0")
+PRECISE = replace(TEXT, align="center", number_format="#,##0.00")
+GOOD_NEWS = Style(size=12, colour=INK, fill=PALE_BLUE, wrap=True)
+WARNING = replace(GOOD_NEWS, fill=PALE_ORANGE)
+
+PALETTE = (
+    *(TITLE, HEADING, NOTE, HEADER, HEADER_CENTRED, TEXT, BANDED, WRAPPED, LABEL, QUIET),
+    *(FLAGGED, WHOLE, DECIMAL, PRECISE, GOOD_NEWS, WARNING),
+)
+
+
+def profile_label(profile: str) -> str:
+    """``team_worker`` as ``Team worker``."""
+    return (profile[:1].upper() + profile[1:]).replace("_", " ")
+
+
+def header(*titles: str) -> list[Cell]:
+    """A row of column titles."""
+    return [Cell(title, HEADER) for title in titles]

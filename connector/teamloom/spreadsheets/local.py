@@ -1,0 +1,113 @@
+"""A spreadsheet on disk, and the safe way to replace it."""
+
+import os
+from datetime import UTC, datetime
+from pathlib import Path
+
+from teamloom import files
+from teamloom.errors import ChangedMeanwhileError, InputError, TryLaterError
+from teamloom.spreadsheets import workbooks
+from teamloom.spreadsheets.locations import WRITABLE_SUFFIXES
+from teamloom.spreadsheets.tables import Table
+from teamloom.spreadsheets.tabs import Edition
+from teamloom.spreadsheets.xlsx import splice, verify
+
+BACKUP_FOLDER = "teamloom-backups"
+BACKUPS_KEPT = 5
+
+
+class LocalFile:
+    """A workbook or text table. Only .xlsx and .xlsm can be published to."""
+
+    def __init__(
+        self,
+        path: Path,
+        *,
+        encoding: str | None = None,
+        create: bool = False,
+        writing: bool = False,
+    ) -> None:
+        self._writing = writing
+        self._path = path
+        self._encoding = encoding
+        self._create = create
+        self._content: bytes | None = None
+
+    @property
+    def location(self) -> str:
+        """The path as it was given."""
+        return str(self._path)
+
+    def read(self) -> list[Table]:
+        """Read every tab. A file that we may create has none until then."""
+        if self._writing:  # the saved file may lack what its editor sees on screen
+            self._refuse_if_open(self._path.resolve())
+        self._content = self._current_content()
+        if self._content is None:
+            return []
+        name = self._path.name
+        is_zip = self._content.startswith(workbooks.ZIP_SIGNATURE)
+        tables = workbooks.parse(self._content, name, self._encoding)
+        if self._path.suffix.lower() in WRITABLE_SUFFIXES and not is_zip:
+            raise InputError(
+                f"{name} is not an Excel workbook, in spite of its name. Save it from Excel as "
+                ".xlsx, or give it its true ending, such as .csv or .xls."
+            )
+        return tables
+
+    def publish(self, edition: Edition) -> None:
+        """Splice our tabs in, check the result, keep a backup and swap the files."""
+        path = self._path.resolve()  # replace a link's target, not the link
+        self._refuse_if_open(path)
+        if path.exists() and not os.access(path, os.W_OK):
+            raise InputError(f"{path} is read-only. Allow this account to change it and run again.")
+        with workbooks.damage_explained(path.name):
+            content = splice.splice(self._content, edition, path.name)
+        folder = path.parent / BACKUP_FOLDER
+
+        def approve(temporary: Path) -> None:
+            verify.verify(self._content, temporary.read_bytes(), edition, path.name)
+            self._refuse_if_changed(path)
+            if self._content is not None:
+                _back_up(path, self._content, folder)
+                self._refuse_if_changed(path)  # the backup took a moment
+
+        with files.explained(path, "write"):
+            files.make_folder_like(folder, path.parent)
+            with files.sole_writer(folder / f".{path.name}.lock", path.name):
+                files.replace(path, content, approve=approve)
+        self._content = content
+
+    def _current_content(self) -> bytes | None:
+        return None if self._create and not self._path.exists() else workbooks.load(self._path)
+
+    def _refuse_if_changed(self, path: Path) -> None:
+        self._refuse_if_open(path)
+        if self._current_content() != self._content:
+            raise ChangedMeanwhileError(path.name)
+
+    def _refuse_if_open(self, target: Path) -> None:
+        for path in (self._path, target):
+            for marker in (f"~${path.name}", f".~lock.{path.name}#"):
+                if path.with_name(marker).exists():
+                    raise TryLaterError(
+                        f"{path.name} is open in Excel or LibreOffice, so nothing was written. "
+                        "Close it and run again. If nobody has it open, delete the leftover "
+                        f"hidden file {marker} beside it."
+                    )
+
+
+def _back_up(path: Path, content: bytes, folder: Path) -> None:
+    stamp = datetime.now(UTC).strftime("%Y-%m-%d_%H%M%S_%f")
+    files.replace(folder / f"{path.stem}.{stamp}{path.suffix}", content, like=path)
+    # Names are matched by length and ends, since a stem may hold any pattern character.
+    length = len(path.name) + len(stamp) + 1
+    backups = sorted(
+        backup
+        for backup in folder.glob("*.????-??-??_??????_??????.*")
+        if len(backup.name) == length
+        and backup.name.startswith(f"{path.stem}.")
+        and backup.suffix == path.suffix
+    )
+    for old in backups[:-BACKUPS_KEPT]:
+        old.unlink()

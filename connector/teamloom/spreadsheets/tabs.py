@@ -1,0 +1,146 @@
+"""What is published to a spreadsheet, described without reference to a back end."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, Protocol
+
+from teamloom.spreadsheets.tables import Table
+
+# Excel's rules for tab names, which are the stricter, apply to both back ends.
+LONGEST_TAB_NAME = 31
+FORBIDDEN_IN_TAB_NAME = re.compile(r"[\[\]:*?/\\\x00-\x1f]|^'|'$")
+
+
+@dataclass(frozen=True)
+class Style:
+    """How a cell looks. Colours are six hexadecimal digits."""
+
+    bold: bool = False
+    size: int = 11
+    colour: str = "000000"
+    fill: str | None = None
+    underline: str | None = None
+    """The colour of a line along the bottom of the cell."""
+    align: Literal["left", "center", "right"] = "left"
+    wrap: bool = False
+    number_format: str | None = None
+
+
+@dataclass(frozen=True)
+class Carried:
+    """The admin's own cell, to be moved whole from another row of the same column."""
+
+    from_row: int
+
+
+class Cell(NamedTuple):
+    """A value and its look. Text is always written as text, never as a formula."""
+
+    value: str | float | Carried | None
+    style: Style | None = None
+
+
+class Area(NamedTuple):
+    """A rectangle of cells, with its last row and column included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass(frozen=True)
+class HeatScale:
+    """Colours for the numbers of an area: low, middle and high, each with its value."""
+
+    area: Area
+    stops: tuple[tuple[float, str], ...]
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A stacked column chart. ``data`` has a header row, then a row per category."""
+
+    title: str
+    axis_title: str
+    data: Area
+    category_column: int
+    colours: tuple[str, ...]
+    row: int
+    """Where its top left corner sits, in the first column."""
+    width_pixels: int
+    height_pixels: int
+
+
+@dataclass(frozen=True)
+class DropDown:
+    """Values to choose from, listed or found in a column of another tab."""
+
+    area: Area
+    choices: tuple[str, ...] = ()
+    source: tuple[str, int] | None = None
+
+
+@dataclass(frozen=True)
+class Tab:
+    """One tab of ours. Widths are in characters and heights in points."""
+
+    role: str
+    rows: Sequence[Sequence[Cell]]
+    widths: Sequence[float] = ()
+    heights: Mapping[int, float] = field(default_factory=dict)
+    merges: Sequence[Area] = ()
+    frozen_rows: int = 0
+    filter: Area | None = None
+    page_breaks: Sequence[int] = ()
+    """Rows that start a printed page."""
+    landscape: bool = False
+    """Landscape tabs shrink to the width of the page. The others are made to fit it."""
+    heat: Sequence[HeatScale] = ()
+    chart: Chart | None = None
+    drop_downs: Sequence[DropDown] = ()
+    admin_columns: frozenset[int] = frozenset()
+    """Columns that the admin added, whose own formatting stays."""
+    hidden: bool = False
+
+    @property
+    def column_count(self) -> int:
+        """How many columns it uses."""
+        return max(len(self.widths), *map(len, self.rows), 1)
+
+
+class Placement(NamedTuple):
+    """A tab, the name it is to have, and the name of the tab of ours that it replaces."""
+
+    tab: Tab
+    name: str
+    replaces: str | None
+
+
+@dataclass(frozen=True)
+class Edition:
+    """Everything that one run writes."""
+
+    placements: Sequence[Placement]
+    retired: Sequence[str] = ()
+    """Tabs of ours that are no longer needed."""
+    palette: Sequence[Style] = ()
+    """Styles to register even if unused, so that a workbook's style table stays one size."""
+
+
+class Spreadsheet(Protocol):
+    """A place to read tables from and publish tabs to."""
+
+    @property
+    def location(self) -> str:
+        """Its path or address."""
+
+    def read(self) -> list[Table]:
+        """Read every tab."""
+
+    def publish(self, edition: Edition) -> None:
+        """Write all of an edition or none of it.
+
+        Raises ChangedMeanwhileError if the spreadsheet is no longer as last read.
+        """

@@ -1,0 +1,103 @@
+"""Reading a local file of any supported kind, judged by its content and not its name."""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import cast
+
+from lxml import etree
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from teamloom import files
+from teamloom.errors import InputError
+from teamloom.spreadsheets import delimited, limits, opendocument
+from teamloom.spreadsheets.tables import Table, Value
+from teamloom.spreadsheets.xlsx import survey
+from teamloom.spreadsheets.xlsx.package import Package
+
+ZIP_SIGNATURE = b"PK\x03\x04"
+_OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+_DAMAGE = (
+    CalamineError,
+    zipfile.BadZipFile,
+    zlib.error,
+    etree.LxmlError,
+    EOFError,
+    KeyError,
+    NotImplementedError,
+    ValueError,
+)
+
+
+def load(path: Path) -> bytes:
+    """Read a file's bytes, within the size limit."""
+    with files.explained(path, "read"):
+        if path.stat().st_size > limits.FILE_BYTES:
+            raise InputError(
+                f"{path.name} is larger than the limit of {limits.FILE_BYTES // 2**20} MB. "
+                "Copy the responses to a new file."
+            )
+        return path.read_bytes()
+
+
+def parse(content: bytes, file: str, encoding: str | None = None) -> list[Table]:
+    """Read every tab of a workbook, or the one table of a text file."""
+    if not content.strip():
+        raise InputError(f"{file} is empty. Export or download it again.")
+    if not content.startswith((ZIP_SIGNATURE, _OLE_SIGNATURE)):
+        return [delimited.read(content, file, encoding)]
+    if content.startswith(_OLE_SIGNATURE) and _ENCRYPTED in content:
+        raise _password_error(file)
+    with damage_explained(file):
+        surveys: dict[str, survey.Survey] = {}
+        if content.startswith(ZIP_SIGNATURE):
+            surveys = _survey_archive(Package(content, file), file)
+        with CalamineWorkbook.from_filelike(io.BytesIO(content)) as workbook:
+            return list(_tables(workbook, file, surveys))
+
+
+@contextmanager
+def damage_explained(file: str) -> Iterator[None]:
+    """Turn the parsers' many ways of choking on a file into one message."""
+    try:
+        yield
+    except _DAMAGE as error:
+        if "password" in str(error).lower():
+            raise _password_error(file) from error
+        raise InputError(
+            f"{file} is damaged or is not a spreadsheet. Open it in Excel or LibreOffice and save "
+            "it as .xlsx, or download it again. If it is a .zip file, unpack it first."
+        ) from error
+
+
+def _survey_archive(package: Package, file: str) -> dict[str, survey.Survey]:
+    if "content.xml" not in package:
+        return survey.of_workbook(package)
+    if b"encryption-data" in package.read("META-INF/manifest.xml"):
+        raise _password_error(file)
+    return opendocument.survey(package, file)
+
+
+def _tables(
+    workbook: CalamineWorkbook, file: str, surveys: dict[str, survey.Survey]
+) -> Iterator[Table]:
+    for sheet in workbook.sheets_metadata:
+        found = surveys.get(sheet.name, survey.Survey())
+        rows: list[list[Value]] = []
+        if sheet.typ == SheetTypeEnum.WorkSheet and found.refusal is None:
+            cells = workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+            rows = cast(list[list[Value]], cells)
+            found.amend(rows)
+        hidden = sheet.visible != SheetVisibleEnum.Visible
+        yield Table(file, sheet.name, rows, found.role, hidden, found.refusal)
+
+
+def _password_error(file: str) -> InputError:
+    return InputError(
+        f"{file} is protected by a password. Remove it in Excel (File > Info > Protect Workbook "
+        "> Encrypt with Password) and run again."
+    )

@@ -1,0 +1,128 @@
+"""Putting an edition into a workbook."""
+
+import re
+from xml.sax.saxutils import escape
+
+from openpyxl.utils.cell import quote_sheetname
+
+from teamloom.errors import InputError
+from teamloom.spreadsheets.tabs import Area, Cell, Edition, Placement, Tab
+from teamloom.spreadsheets.xlsx import drawing, worksheet
+from teamloom.spreadsheets.xlsx.blank import blank_workbook
+from teamloom.spreadsheets.xlsx.carried import OldCells
+from teamloom.spreadsheets.xlsx.package import MAIN, Package
+from teamloom.spreadsheets.xlsx.styles import StyleTable
+from teamloom.spreadsheets.xlsx.workbook import MARK_PREFIX, Sheet, Workbook
+from teamloom.wording import quoted
+
+# What the admin may have attached to a tab of ours, with the tag that links to it.
+_KEPT_LINKS = {"drawing": "drawing", "vmlDrawing": "legacyDrawing"}
+_KEPT_KINDS = {*_KEPT_LINKS, "comments", "threadedComment", "pivotTable"}
+_RETIRED_NOTE = "This tab is no longer used. It is kept because a formula refers to it."
+
+
+def splice(original: bytes | None, edition: Edition, file: str) -> bytes:
+    """Return the workbook, or a new one, with our tabs added or rewritten in place."""
+    workbook = Workbook(Package(original or blank_workbook(), file))
+    if not str(workbook.root.tag).startswith(f"{{{MAIN}}}"):
+        raise InputError(
+            f'{file} is a "Strict Open XML" workbook. Save it from Excel as an ordinary '
+            '"Excel Workbook (.xlsx)" and run again.'
+        )
+    styles = StyleTable(workbook)
+    for style in edition.palette:
+        styles.index(style)
+
+    rewritten = [placed.replaces for placed in edition.placements if placed.replaces]
+    in_use = _referred_to(workbook, [*rewritten, *edition.retired])
+    placements = list(edition.placements)
+    for name in edition.retired:
+        if name in in_use:
+            placements.append(Placement(Tab("retired", [[Cell(_RETIRED_NOTE)]]), name, name))
+        else:
+            workbook.remove(workbook.sheets()[name])
+
+    sheets = workbook.sheets()
+    has_formulas = False
+    for tab, name, replaces in placements:
+        if replaces in in_use and replaces != name:
+            raise InputError(
+                f"{file}: formulas refer to the tab {quoted(replaces)}. Rename it to "
+                f"{quoted(name)} in Excel, which updates them, and run again."
+            )
+        sheet = sheets[replaces] if replaces else workbook.append(name)
+        has_formulas |= _write(workbook, sheet, tab, name, styles)
+
+    if in_use or has_formulas:
+        workbook.recalculate_on_opening()
+    _drop_stale_calculation_order(workbook, [sheets[name] for name in rewritten], edition)
+    return workbook.package.to_bytes()
+
+
+def _write(workbook: Workbook, sheet: Sheet, tab: Tab, name: str, styles: StyleTable) -> bool:
+    """Rewrite one tab, and say whether formulas of the admin's were carried into it."""
+    package, part = workbook.package, sheet.link.target
+    sheet.element.set("name", name)
+    if tab.hidden:
+        sheet.element.set("state", "hidden")
+
+    for link in package.links(part):
+        if link.kind not in _KEPT_KINDS:
+            package.unlink(part, link)
+    drawing.redraw(package, part, tab, name)
+    links = {
+        _KEPT_LINKS[one.kind]: one.id for one in package.links(part) if one.kind in _KEPT_LINKS
+    }
+    old = OldCells(package.read(part))
+    package.write(part, worksheet.render(tab, styles, old, links))
+
+    names = {MARK_PREFIX + tab.role: worksheet.reference(Area(0, 0, 0, 0), name)}
+    if tab.filter:
+        names["_xlnm._FilterDatabase"] = worksheet.reference(tab.filter, name)
+    if tab.filter and tab.frozen_rows:
+        names["_xlnm.Print_Titles"] = (
+            f"{quote_sheetname(name)}!${tab.frozen_rows}:${tab.frozen_rows}"
+        )
+    workbook.set_own_names(sheet, names)
+    return old.has_formulas
+
+
+def _referred_to(workbook: Workbook, names: list[str]) -> set[str]:
+    """Which of these tabs the admin's formulas, charts or pivot tables read."""
+    if not names:
+        return set()
+    package = workbook.package
+    ours = {
+        part
+        for sheet in workbook.sheets().values()
+        if sheet.role or sheet.name in names
+        for part in package.reachable(sheet.link.target)
+    }
+    texts = [escape(formula).encode() for formula in workbook.foreign_formulas()]
+    texts += [
+        package.read(part)
+        for part in package
+        if re.search(r"(worksheets|charts|pivotCache)/[^/]+\.xml$", part)
+        and part.lower() not in ours
+    ]
+    texts = [text.replace(b"&apos;", b"'") for text in texts]
+    return {
+        name
+        for name in names
+        for spelling in (f"{name}!", f"{quote_sheetname(name)}!", f'sheet="{name}"')
+        if any(escape(spelling).encode() in text for text in texts)
+    }
+
+
+def _drop_stale_calculation_order(
+    workbook: Workbook, rewritten: list[Sheet], edition: Edition
+) -> None:
+    """Excel repairs a file whose list of formula cells is wrong, but rebuilds a missing one."""
+    link = workbook.package.linked(workbook.part, "calcChain")
+    if link is None or link.target not in workbook.package or not (rewritten or edition.retired):
+        return
+    untouched = {sheet.element.get("sheetId") for sheet in workbook.sheets().values()}
+    untouched -= {sheet.element.get("sheetId") for sheet in rewritten}
+    listed = {cell.get("i") for cell in workbook.package.xml(link.target)} - {None}
+    if not listed <= untouched:
+        workbook.package.unlink(workbook.part, link)

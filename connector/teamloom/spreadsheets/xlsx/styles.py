@@ -1,0 +1,116 @@
+"""Our cell styles in the workbook's style table: appended once, then found again."""
+
+from collections.abc import Hashable
+
+from teamloom.spreadsheets.tabs import Style
+from teamloom.spreadsheets.xlsx.package import MAIN, Element, child, ensure_child, parse_xml
+from teamloom.spreadsheets.xlsx.workbook import Workbook
+
+_ORDER = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs")
+_BUILT_IN_FORMATS = {None: 0, "0": 1, "0.00": 2, "#,##0": 3, "0%": 9, "@": 49}
+_FIRST_CUSTOM_FORMAT = 164
+MINIMAL_STYLES = f"""<styleSheet xmlns="{MAIN}">
+<fonts><font><sz val="11"/><name val="Calibri"/></font></fonts>
+<fills><fill><patternFill patternType="none"/></fill>
+<fill><patternFill patternType="gray125"/></fill></fills>
+<borders><border><left/><right/><top/><bottom/><diagonal/></border></borders>
+<cellStyleXfs><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>
+<cellXfs><xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/></cellXfs>
+</styleSheet>"""
+
+
+class StyleTable:
+    """Gives each Style its index. Existing entries are never changed or reordered."""
+
+    def __init__(self, workbook: Workbook) -> None:
+        package = workbook.package
+        link = package.linked(workbook.part, "styles") or package.add(
+            workbook.part, "styles", "xl/styles{}.xml", MINIMAL_STYLES.encode()
+        )
+        self._root = package.edit(link.target)
+        self._indexes: dict[Style, int] = {}
+        self._known: dict[str, dict[Hashable, int]] = {}
+        # Index 0 of each list is the default for the admin's cells, so it must not be ours.
+        for defaults in parse_xml(MINIMAL_STYLES.encode()):
+            entries = ensure_child(self._root, str(defaults.tag).rpartition("}")[2], _ORDER)
+            if not len(entries):
+                entries.extend(defaults)
+
+    def index(self, style: Style) -> int:
+        """The ``s`` attribute for cells of a style."""
+        if style not in self._indexes:
+            self._indexes[style] = self._register(style)
+        return self._indexes[style]
+
+    def _register(self, style: Style) -> int:
+        font = self._intern(
+            "fonts",
+            f'<font>{"<b/>" * style.bold}<sz val="{style.size}"/>'
+            f'<color rgb="FF{style.colour}"/><name val="Calibri"/><family val="2"/></font>',
+        )
+        fill = border = 0
+        if style.fill:
+            colour = f'<fgColor rgb="FF{style.fill}"/>'
+            pattern = f'<patternFill patternType="solid">{colour}</patternFill>'
+            fill = self._intern("fills", f"<fill>{pattern}</fill>")
+        if style.underline:
+            line = f'<bottom style="thin"><color rgb="FF{style.underline}"/></bottom>'
+            border = self._intern("borders", f"<border><left/><right/><top/>{line}</border>")
+        wrap = ' wrapText="1"' * style.wrap + ' indent="1"' * (style.align == "left")
+        return self._intern(
+            "cellXfs",
+            f'<xf numFmtId="{self._number_format(style.number_format)}" fontId="{font}" '
+            f'fillId="{fill}" borderId="{border}" xfId="0" applyNumberFormat="1" applyFont="1" '
+            'applyFill="1" applyBorder="1" applyAlignment="1">'
+            f'<alignment horizontal="{style.align}" vertical="center"{wrap}/></xf>',
+        )
+
+    def _number_format(self, code: str | None) -> int:
+        if code in _BUILT_IN_FORMATS:
+            return _BUILT_IN_FORMATS[code]
+        formats = ensure_child(self._root, "numFmts", _ORDER)
+        known = {one.get("formatCode"): int(one.get("numFmtId", "0")) for one in formats}
+        if code not in known:
+            # Conditional formats define numbers of their own, elsewhere in the part.
+            taken = [int(one.get("numFmtId", "0")) for one in self._root.iter("{*}numFmt")]
+            known[code] = max([_FIRST_CUSTOM_FORMAT - 1, *taken]) + 1
+            child(formats, "numFmt", numFmtId=str(known[code]), formatCode=str(code))
+            formats.set("count", str(len(formats)))
+        return known[code]
+
+    def _intern(self, list_name: str, xml: str) -> int:
+        entries = ensure_child(self._root, list_name, _ORDER)
+        if list_name not in self._known:
+            existing = list(enumerate(entries.iterfind("*")))
+            self._known[list_name] = {_essence(entry): n for n, entry in reversed(existing)}
+        known = self._known[list_name]
+        entry = parse_xml(f'<list xmlns="{MAIN}">{xml}</list>'.encode())[0]
+        if _essence(entry) not in known:
+            index = known[_essence(entry)] = len(entries.findall("*"))
+            entries.append(entry)
+            entries.set("count", str(index + 1))
+        return known[_essence(entry)]
+
+
+# Programs that save the workbook again spell these differently without changing the look.
+_NOISE_TAGS = {"bgColor", "charset", "family"}
+_NOISE_ATTRIBUTES = {("vertical", "bottom"), ("hidden", "0"), ("locked", "1")}
+
+
+def _essence(element: Element) -> Hashable:
+    """What an entry means, ignoring order and attributes that restate a default."""
+    attributes = {
+        str(name): {"true": "1", "false": "0"}.get(value, value) for name, value in element.items()
+    }
+    tag = str(element.tag).rpartition("}")[2]
+    if tag == "b" and attributes.pop("val", "1") == "1":
+        return tag
+    meaningful = frozenset(
+        (name, value)
+        for name, value in attributes.items()
+        if value != "0" and not name.startswith("apply") and (name, value) not in _NOISE_ATTRIBUTES
+    )
+    children = frozenset(filter(None, map(_essence, element.iterfind("*"))))
+    if tag in _NOISE_TAGS or not (meaningful or children or tag in ("i", "u", "strike")):
+        return None
+    return tag, meaningful, children

@@ -1,0 +1,138 @@
+"""A quick look through an .xlsx file for what the fast reader would get wrong.
+
+It allocates a full rectangle, so one far-off cell could exhaust memory. It reports errors
+and uncalculated formulas as empty, which would score as zero. And it drops number formats,
+so an ID shown as 00123 would become 123. Regular expressions find these many times
+faster than an XML parser can.
+"""
+
+import re
+from dataclasses import dataclass, field
+
+from openpyxl.utils.cell import column_index_from_string
+
+from teamloom.spreadsheets import limits
+from teamloom.spreadsheets.tables import Unreadable, Value
+from teamloom.spreadsheets.xlsx.package import Package
+from teamloom.spreadsheets.xlsx.workbook import Workbook
+
+_ADDRESS = re.compile(rb"""\sr=["']([A-Z]+)(\d+)["']""")
+_FILLED_CELL = rb"""(?=[^>]*(?<!/)>\s*<(?!/))"""
+_ERROR = re.compile(rb"""t=["']e["'][^<>]*>.{0,9000}?<(?:\w+:)?v>([^<]*)""", re.DOTALL)
+_NO_RESULT = re.compile(
+    rb"<(?:\w+:)?f(?:\s[^>]*)?(?:/>|>[^<]*</(?:\w+:)?f>)\s*"
+    rb"(<(?:\w+:)?v\s*(?:/>|></(?:\w+:)?v>))?\s*</(?:\w+:)?c>"
+)
+_CELL_TAG = re.compile(rb"<(?:\w+:)?c\s[^>]*>")
+_LONGEST_CELL_XML = 10_000
+
+Position = tuple[int, int]
+
+
+@dataclass
+class Survey:
+    """What was found in one tab."""
+
+    role: str | None = None
+    refusal: str | None = None
+    unreadable: dict[Position, Unreadable] = field(default_factory=dict)
+    padded: dict[Position, int] = field(default_factory=dict)
+    """Cells whose format adds leading zeros, with the digits shown."""
+
+    def amend(self, rows: list[list[Value]]) -> None:
+        """Correct what the fast reader returned."""
+        for (row, column), value in self.unreadable.items():
+            rows += [[] for _ in range(row + 1 - len(rows))]
+            rows[row] += [""] * (column + 1 - len(rows[row]))
+            rows[row][column] = value
+        for (row, column), digits in self.padded.items():
+            number = rows[row][column] if row < len(rows) and column < len(rows[row]) else ""
+            if isinstance(number, int | float) and number == int(number):
+                rows[row][column] = f"{int(number):0{digits}d}"
+
+
+def of_workbook(package: Package) -> dict[str, Survey]:
+    """Survey every tab."""
+    workbook = Workbook(package)
+    padding = _padding_styles(workbook)
+    return {
+        name: _of_sheet(package.read(sheet.link.target), sheet.role, padding)
+        for name, sheet in workbook.sheets().items()
+        if sheet.link.kind == "worksheet"
+    }
+
+
+def _of_sheet(xml: bytes, role: str | None, padding: dict[int, int]) -> Survey:
+    survey = Survey(role, limits.refusal(*_extent(xml)))
+    if survey.refusal:
+        return survey
+    for match in _ERROR.finditer(xml):
+        if cell := _enclosing_cell(xml, match.start()):
+            survey.unreadable[cell[0]] = Unreadable(match[1].decode(errors="replace"))
+    if b"f>" in xml:
+        for match in _NO_RESULT.finditer(xml):
+            cell = _enclosing_cell(xml, match.start() - 1)
+            # A formula whose stored result is empty text has been calculated.
+            if cell and not (match[1] and b'"str"' in cell[1]):
+                survey.unreadable[cell[0]] = Unreadable(None)
+    for style, digits in padding.items():
+        for match in re.finditer(rb' s="%d"%s' % (style, _FILLED_CELL), xml):
+            if cell := _enclosing_cell(xml, match.start()):
+                survey.padded[cell[0]] = digits
+    return survey
+
+
+def _extent(xml: bytes) -> tuple[int, int]:
+    """The last row and column with contents. Formatting alone does not count."""
+    rows = columns = 0
+    # Each search skips, at the regular expression's speed, all that cannot raise the maximum.
+    position = 0
+    while match := _wider_than(columns).search(xml, position):
+        columns, position = column_index_from_string(match[1].decode()), match.end()
+    last_value = max(xml.rfind(end) for end in (b"v>", b"is>", b"f>"))
+    start = xml.rfind(b"row ", 0, max(last_value, 0))
+    if match := re.compile(rb"""r=["'][A-Z]*(\d+)["']""").search(xml, max(start, 0)):
+        rows = int(match[1])
+    return rows, columns
+
+
+def _wider_than(columns: int) -> re.Pattern[bytes]:
+    """Match the address of a filled cell to the right of a column."""
+    letters = ""
+    while columns:
+        columns, digit = divmod(columns - 1, 26)
+        letters = chr(ord("A") + digit) + letters
+    later = [f"[A-Z]{{{len(letters) + 1},3}}"] if len(letters) < 3 else []
+    later += [
+        f"{letters[:n]}[{chr(ord(letter) + 1)}-Z][A-Z]{{{len(letters) - n - 1}}}"
+        for n, letter in enumerate(letters)
+        if letter != "Z"
+    ]
+    return re.compile(f""" r=["']({"|".join(later) or "(?!)"})\\d""".encode() + _FILLED_CELL)
+
+
+def _enclosing_cell(xml: bytes, offset: int) -> tuple[Position, bytes] | None:
+    """The position and start tag of the cell whose tag is at, or ends at, an offset."""
+    tag = _CELL_TAG.match(xml, xml.rfind(b"<", max(offset - _LONGEST_CELL_XML, 0), offset + 1))
+    found = _ADDRESS.search(tag[0]) if tag else None
+    if tag is None or found is None:
+        return None
+    return (int(found[2]) - 1, column_index_from_string(found[1].decode()) - 1), tag[0]
+
+
+def _padding_styles(workbook: Workbook) -> dict[int, int]:
+    """The cell styles with a format such as 00000, and how many digits each shows."""
+    link = workbook.package.linked(workbook.part, "styles")
+    if link is None or link.target not in workbook.package:
+        return {}
+    styles = workbook.package.xml(link.target)
+    digits = {
+        number_format.get("numFmtId"): len(code)
+        for number_format in styles.iterfind("{*}numFmts/{*}numFmt")
+        if re.fullmatch("00+", code := number_format.get("formatCode", ""))
+    }
+    return {
+        index: digits[style.get("numFmtId")]
+        for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+        if style.get("numFmtId") in digits
+    }

@@ -1,0 +1,118 @@
+"""The workbook part: the list of tabs, and the names that mark some of them as ours."""
+
+from typing import NamedTuple
+
+from teamloom.spreadsheets.xlsx.package import (
+    OFFICE,
+    Element,
+    Package,
+    Relationship,
+    child,
+    ensure_child,
+)
+
+# A hidden name scoped to a tab survives being saved by other programs.
+MARK_PREFIX = "teamloom_tab_"
+
+_ORDER = (
+    *("fileVersion", "fileSharing", "workbookPr", "workbookProtection", "bookViews", "sheets"),
+    *("functionGroups", "externalReferences", "definedNames", "calcPr"),
+)
+
+
+class Sheet(NamedTuple):
+    """A tab's entry in the workbook."""
+
+    name: str
+    position: int
+    link: Relationship
+    role: str | None
+    element: Element
+
+
+class Workbook:
+    """Reads and edits the list of tabs. Parts are found by their links, never by name."""
+
+    def __init__(self, package: Package) -> None:
+        link = package.linked("", "officeDocument")
+        if link is None:
+            raise ValueError("the archive holds no workbook")
+        self.package = package
+        self.part = link.target
+        self.root = package.edit(self.part)
+        if self.root.find("{*}sheets") is None:
+            raise ValueError("the document is not a workbook")
+
+    def sheets(self) -> dict[str, Sheet]:
+        """Every tab, by name."""
+        links = {link.id: link for link in self.package.links(self.part)}
+        roles = {
+            name.get("localSheetId"): name.get("name", "").removeprefix(MARK_PREFIX)
+            for name in self._names()
+            if name.get("name", "").startswith(MARK_PREFIX)
+        }
+        sheets = {}
+        for position, element in enumerate(self.root.iterfind("{*}sheets/{*}sheet")):
+            name = element.get("name", "")
+            link_id = next((v for k, v in element.items() if str(k).endswith("}id")), "")
+            link = links.get(link_id, Relationship("", "", ""))
+            sheets[name] = Sheet(name, position, link, roles.get(str(position)), element)
+        return sheets
+
+    def append(self, name: str) -> Sheet:
+        """Add a tab at the end, so that no other tab's position changes."""
+        link = self.package.add(self.part, "worksheet", "xl/worksheets/sheet{}.xml", b"")
+        sheets = ensure_child(self.root, "sheets", _ORDER)
+        sheet_id = max((int(sheet.get("sheetId", "0")) for sheet in sheets), default=0) + 1
+        element = child(sheets, "sheet", name=name, sheetId=str(sheet_id))
+        element.set(f"{{{OFFICE}}}id", link.id)
+        return Sheet(name, len(sheets) - 1, link, None, element)
+
+    def remove(self, sheet: Sheet) -> None:
+        """Delete a tab, and renumber what refers to later tabs by position."""
+        ensure_child(self.root, "sheets", _ORDER).remove(sheet.element)
+        self.package.unlink(self.part, sheet.link)
+        self._drop([n for n in self._names() if n.get("localSheetId") == str(sheet.position)])
+        for element in (*self._names(), *self.root.iterfind("{*}bookViews/{*}workbookView")):
+            for attribute in ("localSheetId", "activeTab", "firstSheet"):
+                position = int(element.get(attribute, "-1"))
+                if position > sheet.position:
+                    element.set(attribute, str(position - 1))
+                elif position == sheet.position:
+                    element.set(attribute, "0")
+
+    def set_own_names(self, sheet: Sheet, names: dict[str, str]) -> None:
+        """Replace our mark and the built-in names (filter, print ranges) of one of our tabs."""
+        self._drop(
+            [
+                name
+                for name in self._names()
+                if name.get("localSheetId") == str(sheet.position)
+                and name.get("name", "").startswith((MARK_PREFIX, "_xlnm."))
+            ]
+        )
+        for name, value in names.items():
+            parent = ensure_child(self.root, "definedNames", _ORDER)
+            element = child(parent, "definedName", name=name, localSheetId=str(sheet.position))
+            if not name.startswith("_xlnm.Print"):
+                element.set("hidden", "1")
+            element.text = value
+
+    def foreign_formulas(self) -> list[str]:
+        """The formulas of names that the admin defined."""
+        ours = (MARK_PREFIX, "_xlnm.")
+        return [n.text or "" for n in self._names() if not n.get("name", "").startswith(ours)]
+
+    def recalculate_on_opening(self) -> None:
+        """Have Excel refresh stored formula results, which our changes may have outdated."""
+        ensure_child(self.root, "calcPr", _ORDER).set("fullCalcOnLoad", "1")
+
+    def _names(self) -> list[Element]:
+        return self.root.findall("{*}definedNames/{*}definedName")
+
+    def _drop(self, names: list[Element]) -> None:
+        for parent in self.root.findall("{*}definedNames"):
+            for name in names:
+                parent.remove(name)
+            if not len(parent):  # Excel rejects an empty list
+                self.root.remove(parent)

@@ -1,0 +1,1 @@
+"""Files to begin with: the demo, and a new admin's config, workbook and questionnaire."""

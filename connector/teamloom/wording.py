@@ -1,0 +1,30 @@
+"""Small helpers for messages and reports."""
+
+import difflib
+from collections.abc import Iterable
+
+
+def counted(number: int, singular: str, plural: str | None = None) -> str:
+    """``1 team``, ``3 teams``."""
+    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
+
+
+def listed(items: Iterable[str], most: int = 6, last: str = "and") -> str:
+    """``a, b and c``, cut short with ``and 4 more`` when there are many."""
+    words = list(items)
+    if len(words) > most:
+        return f"{', '.join(words[:most])} and {len(words) - most:,} more"
+    return f" {last} ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
+def quoted(text: str, longest: int = 60) -> str:
+    """A user's text in quotes, on one line and of a readable length."""
+    line = " ".join(text.split())
+    return f'"{line if len(line) <= longest else line[: longest - 1] + "…"}"'
+
+
+def did_you_mean(word: str, options: Iterable[str]) -> str:
+    """A sentence suggesting the closest option, with a space before it, or nothing."""
+    by_folded = {option.casefold(): option for option in options}
+    close = difflib.get_close_matches(word.casefold(), by_folded, n=1)
+    return f" Did you mean {quoted(by_folded[close[0]])}?" if close else ""

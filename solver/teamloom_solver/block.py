@@ -1,0 +1,140 @@
+"""A block: some whole teams, copied out of the class for one search to work on.
+
+A small class is a single block. A large one is dealt into new blocks every round,
+which bounds memory, keeps the scan in the processor's cache and feeds every core.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from teamloom_solver import seating
+from teamloom_solver.arrays import Floats, Int32s, Ints, Singles
+from teamloom_solver.compiled import aligned, entry, padded
+from teamloom_solver.costs import distance, dominance, moves, quotas, variance
+from teamloom_solver.problem import NO_TEAM, Problem
+
+FOREVER = 2**31 - 1
+
+# Places in Block.weights. The first three are the tiers of the quotas.
+HARD, SOFT, COVERAGE, MOVES, DOMINANCE = range(5)
+
+
+class Block(NamedTuple):
+    """What the kernels work on. Students and teams are numbered from zero."""
+
+    seating: seating.Seating
+    by_distance: bool
+    variance: variance.Table
+    distance: distance.Table
+    moves: moves.Table
+    quotas: quotas.Table
+    dominance: dominance.Table
+    weights: Floats
+    look: Int32s
+    barred_until: Int32s
+    """The iteration at which a student may move again; FOREVER if fixed."""
+    changes: Singles
+    keys: Int32s
+    """Scratch for the scan: the changes, and the same as sortable integers."""
+    index_mask: int
+    random: Ints
+    work: Ints
+    """One number: the work done so far, in units of about a nanosecond."""
+
+
+@dataclass(frozen=True)
+class Cutout:
+    """A block, with the class's numbers for its students and teams."""
+
+    block: Block
+    students: Ints
+    teams: Ints
+
+    def paste(self, team_of: Int32s, assignment: Ints) -> None:
+        """Write a seating of the block back into an assignment of the class."""
+        assignment[self.students] = self.teams[team_of[: len(self.students)]]
+
+
+def cut(
+    problem: Problem, assignment: Ints, parts: Sequence[Ints], weights: Floats, seed: int
+) -> Iterator[Cutout]:
+    """Copy each part, a list of teams, into a block. ``load`` it before use."""
+    all_teams = np.concatenate(parts)
+    place = np.argsort(all_teams)
+    by_team = np.argsort(place[assignment], kind="stable")
+    boxes = dominance.boxes_of(problem.ranks[by_team], problem.sizes[all_teams])
+    boxes = np.vstack((boxes, problem.rival_boxes))
+    away = (problem.home != NO_TEAM) & (problem.home != assignment)
+    spare_moves = problem.max_moves - int(away.sum())
+
+    team_start = student_start = 0
+    for number, teams in enumerate(parts):
+        sizes = problem.sizes[teams]
+        students = by_team[student_start : student_start + sizes.sum()]
+        home = problem.home[students]
+        local_home = np.where(home == NO_TEAM, NO_TEAM, (place[home] - team_start) % len(place))
+        # One block gets all the spare moves, since a swap needs two.
+        allowance = int(away[students].sum()) + (spare_moves if number == 0 else 0)
+        # The objective that is not in use gets an empty table.
+        unused = (problem.points[:0], problem.answered[:0], 0)
+        used = (problem.points[students], problem.answered[students], len(teams))
+        width = padded(len(students))
+        look, barred_until = np.zeros(width, np.int32), np.full(width, FOREVER, np.int32)
+        look[: len(students)] = problem.look[students]
+        barred_until[: len(students)] = problem.fixed[students] * FOREVER
+        block = Block(
+            seating=seating.build(sizes),
+            by_distance=problem.by_distance,
+            variance=variance.build(*(unused if problem.by_distance else used)),
+            distance=distance.build(*(used if problem.by_distance else unused)),
+            moves=moves.build(local_home, allowance, problem.move_cost),
+            quotas=quotas.build(problem.quotas, students, teams),
+            dominance=dominance.build(problem.ranks[students], np.roll(boxes, -team_start, axis=0)),
+            weights=weights,
+            look=look,
+            barred_until=barred_until,
+            changes=aligned((width,), np.float32),
+            keys=aligned((width,), np.int32),
+            index_mask=2 ** width.bit_length() - 1,
+            random=np.array([seed + number]),
+            work=np.zeros(1, np.int64),
+        )
+        yield Cutout(block, students, teams)
+        team_start += len(teams)
+        student_start += len(students)
+
+
+@entry
+def load(block: Block) -> None:
+    """Fill in every table of a new block."""
+    if block.by_distance:
+        distance.load(block.distance, block.seating)
+    else:
+        variance.load(block.variance, block.seating)
+    moves.load(block.moves, block.seating)
+    quotas.load(block.quotas, block.seating)
+    if block.weights[DOMINANCE]:
+        dominance.load(block.dominance, block.seating)
+
+
+def loading_work(block: Block) -> int:
+    """About the work of building and loading a block."""
+    students, teams = len(block.keys), len(block.seating.first)
+    work = 250_000 + 600 * students + teams * block.dominance.boxes.size // 16
+    return work + block.by_distance * students**2 * (6 + len(block.distance.points)) // 10
+
+
+@entry
+def totals(block: Block) -> tuple[int, int, int, float, int, int]:
+    """Hard breaches, moves, soft breaches, the objective, ends of pairs and lack of coverage."""
+    return (
+        quotas.total(block.quotas, HARD),
+        moves.total(block.moves),
+        quotas.total(block.quotas, SOFT),
+        distance.total(block.distance) + variance.total(block.variance),
+        dominance.total(block.dominance, block.seating),
+        quotas.total(block.quotas, COVERAGE),
+    )

@@ -1,0 +1,80 @@
+"""The best solutions so far, what "best" means, and knowing when none can be better."""
+
+import math
+
+import numpy as np
+
+from teamloom_solver.arrays import Ints
+from teamloom_solver.problem import Problem
+from teamloom_solver.rounds import Standing
+
+Rank = tuple[int, int, int, float, int]
+"""Hard rules, moves over the cap, other rules, balance with dominance, coverage."""
+
+KEPT = 4
+# Halving the dominance pairs is worth about a tenth of a random grouping's imbalance.
+PAIR_PRICE_PER_TEAM, LEAST_PAIR_PRICE = 0.15, 4.0
+# Work without gain after which a solution counts as optimal: at the floor, where only
+# coverage could still improve, and for each assignment that a tiny class has.
+FLOOR_PATIENCE_WORK, WORK_PER_ASSIGNMENT = 50_000_000, 100_000
+
+
+class Elite:
+    """A few of the best distinct solutions.
+
+    Dominance is priced by the logarithm of the pairs. The last pair is then worth almost
+    any loss of balance, while a hundred unavoidable ones cannot wreck it.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        teams = len(problem.sizes)
+        self.pair_price = (
+            max(PAIR_PRICE_PER_TEAM * teams, LEAST_PAIR_PRICE) * problem.avoid_dominance
+        )
+        self._floor = problem.floor
+        self._entries: list[tuple[Rank, Ints]] = []
+        self._improved_at = 0
+        free = np.bincount(problem.home[problem.fixed], minlength=teams)
+        seats = (problem.sizes - free).tolist()
+        log_assignments = math.lgamma(sum(seats) + 1) - sum(math.lgamma(n + 1) for n in seats)
+        self._exhausted_after = WORK_PER_ASSIGNMENT * (100 + math.exp(min(log_assignments, 100)))
+
+    @property
+    def best(self) -> Ints:
+        """The best assignment."""
+        return self._entries[0][1]
+
+    @property
+    def rank(self) -> Rank:
+        """The best rank."""
+        return self._entries[0][0]
+
+    @property
+    def is_at_floor(self) -> bool:
+        """Whether the best breaks no rule and is as balanced as arithmetic allows."""
+        return not any(self.rank[:3]) and self.rank[3] <= self._floor + 1e-9
+
+    def is_final(self, work_at_start: int, work_spent: int) -> bool:
+        """Whether a search that began at some point has gone on long enough without gain."""
+        patience = min(self._exhausted_after, FLOOR_PATIENCE_WORK if self.is_at_floor else math.inf)
+        return work_spent - max(self._improved_at, work_at_start) > patience
+
+    def price_of_next_pair(self, pairs: float) -> float:
+        """What one pair more or less is worth when there are this many."""
+        return self.pair_price / (1 + pairs)
+
+    def offer(self, teams: Ints, standing: Standing, work_spent: int) -> Rank:
+        """Keep a copy of an assignment if it is among the best, and return its rank."""
+        cost = round(standing.objective + self.pair_price * math.log1p(standing.pairs), 10)
+        rank = (standing.hard, standing.excess_moves, standing.soft, cost, standing.uncovered)
+        if not self._entries or rank < self.rank:
+            self._improved_at = work_spent
+        if all(rank != known for known, _ in self._entries):
+            entries = [*self._entries, (rank, teams.copy())]
+            self._entries = sorted(entries, key=lambda entry: entry[0])[:KEPT]
+        return rank
+
+    def draw(self, random: np.random.Generator) -> tuple[Rank, Ints]:
+        """A copy of one of the elite, to restart from."""
+        rank, teams = self._entries[random.integers(len(self._entries))]
+        return rank, teams.copy()

@@ -1,0 +1,135 @@
+"""The six measures of a grouping (Dias & Borges 2017, sections 2, 4 and 5)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from teamloom_solver.arrays import Floats, Ints, as_table, as_whole_numbers, sum_by_team
+from teamloom_solver.compiled import entry
+
+# Means closer than this share of the scores' spread differ by rounding alone.
+_SAME_MEAN = 1e-10
+
+
+@dataclass(frozen=True)
+class Measures:
+    """How balanced a grouping is.
+
+    Attributes
+    ----------
+    ss_between
+        Sum over teams of size x squared distance from team mean to class mean.
+    ss_within
+        The total sum of squares minus ``ss_between``; the paper's VAR.
+    distance
+        Sum of Euclidean distances within teams; the paper's DIST.
+    dbi
+        Davies-Bouldin index, where higher is better. Pairs of teams with the same mean
+        are left out. None for one team.
+    dominance_pairs
+        Ordered pairs (A, B) where A's range holds B's on every profile and is wider on one.
+    dominated_teams
+        Teams that are B in at least one such pair.
+    """
+
+    ss_between: float
+    ss_within: float
+    distance: float
+    dbi: float | None
+    dominance_pairs: int
+    dominated_teams: int
+
+
+@dataclass(frozen=True)
+class Findings:
+    """The measures, with the details that a report needs. Teams are in label order."""
+
+    measures: Measures
+    dominators: Ints
+    """For each team, how many teams dominate it."""
+    some_dominators: Ints
+    """For each team, the first few teams that dominate it, padded with -1."""
+    same_mean_pairs: int
+
+
+def evaluate(scores: ArrayLike, teams: ArrayLike) -> Measures:
+    """Measure a grouping, given a row of scores and a team number for each student."""
+    return examine(scores, teams).measures
+
+
+def examine(scores: ArrayLike, teams: ArrayLike) -> Findings:
+    """Measure a grouping and say which teams dominate which."""
+    table = as_table(scores, "scores")
+    labels = as_whole_numbers(teams, "teams", len(table))
+    _, team_of, sizes = np.unique(labels, return_inverse=True, return_counts=True)
+    count = len(sizes)
+    order = np.argsort(team_of, kind="stable")
+    first = np.concatenate(([0], np.cumsum(sizes)))
+
+    centred = table - table.mean(axis=0)
+    means = sum_by_team(centred, team_of, count) / sizes[:, None]
+    squares = np.square(centred - means[team_of]).sum(axis=1)
+    scatter = np.bincount(team_of, np.sqrt(squares)) / sizes
+
+    likeness = np.zeros(count)
+    same_mean_pairs = _compare_means(means, scatter, _SAME_MEAN * np.abs(centred).max(), likeness)
+    dominators = np.zeros(count, np.int64)
+    some_dominators = np.full((count, 5), -1, np.int64)
+    extents = np.maximum.reduceat(np.hstack((table, -table))[order], first[:-1])
+    _compare_ranges(extents, dominators, some_dominators)
+
+    measures = Measures(
+        ss_between=float(sizes @ np.square(means).sum(axis=1)),
+        ss_within=float(squares.sum()),
+        distance=_sum_distances(table[order], first),
+        dbi=float(likeness.mean()) if count > 1 else None,
+        dominance_pairs=int(dominators.sum()),
+        dominated_teams=int(np.count_nonzero(dominators)),
+    )
+    return Findings(measures, dominators, some_dominators, same_mean_pairs)
+
+
+@entry
+def _sum_distances(by_team: Floats, first: Ints) -> float:
+    total = 0.0
+    for team in range(len(first) - 1):
+        for i in range(first[team], first[team + 1]):
+            for j in range(first[team], i):
+                square = 0.0
+                for p in range(by_team.shape[1]):
+                    square += (by_team[i, p] - by_team[j, p]) ** 2
+                total += np.sqrt(square)
+    return total
+
+
+@entry
+def _compare_means(means: Floats, scatter: Floats, tolerance: float, likeness: Floats) -> int:
+    """Fill in each team's largest Davies-Bouldin ratio; count the pairs left out."""
+    same = 0
+    for a in range(len(means)):
+        for b in range(a):
+            square = 0.0
+            for p in range(means.shape[1]):
+                square += (means[a, p] - means[b, p]) ** 2
+            if square <= tolerance**2:
+                same += 1
+                continue
+            ratio = (scatter[a] + scatter[b]) / np.sqrt(square)
+            likeness[a] = max(likeness[a], ratio)
+            likeness[b] = max(likeness[b], ratio)
+    return same
+
+
+@entry
+def _compare_ranges(extents: Floats, dominators: Ints, some_dominators: Ints) -> None:
+    for b in range(len(extents)):
+        for a in range(len(extents)):
+            narrower = wider = False
+            for k in range(extents.shape[1]):
+                narrower |= extents[a, k] < extents[b, k]
+                wider |= extents[a, k] > extents[b, k]
+            if wider and not narrower:
+                if dominators[b] < some_dominators.shape[1]:
+                    some_dominators[b, dominators[b]] = a
+                dominators[b] += 1

@@ -1,0 +1,106 @@
+"""Running a kernel on every block of every walk, on all cores.
+
+How the work is split depends on the class alone, never on the number of cores, and each
+job has its own seed. So the teams are the same on any number of threads.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from teamloom_solver import block as blocks
+from teamloom_solver.arrays import Floats, Ints
+from teamloom_solver.block import Cutout
+from teamloom_solver.budget import Budget
+from teamloom_solver.problem import Problem
+
+Outcome = TypeVar("Outcome")
+Mapper = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
+
+# Small classes get several independent walks. Large ones get one, dealt into blocks.
+WALKS = 4
+SMALLEST_BLOCK, LARGEST_BLOCK, USUAL_BLOCKS = 1000, 2500, 8
+ROUNDS = 60
+# A block soon runs out of new swaps, so it is dealt again after this many scans per student.
+SWEEPS_PER_DEAL = 8
+SHORTEST_JOB_WORK, LONGEST_JOB_WORK = 1_000_000, 40_000_000
+
+
+class Standing(NamedTuple):
+    """The costs of an assignment."""
+
+    hard: int
+    excess_moves: int
+    soft: int
+    objective: float
+    pairs: float
+    uncovered: int
+
+
+@dataclass
+class Walk:
+    """One line of search."""
+
+    teams: Ints
+    weights: Floats
+    tenure: float = 3.0
+    pairs: float = 0.0
+
+
+class Rounds:
+    """Deals out the jobs, and charges their work to the budget."""
+
+    def __init__(
+        self, problem: Problem, budget: Budget, random: np.random.Generator, mapper: Mapper
+    ) -> None:
+        self._problem, self._budget, self._random, self._map = problem, budget, random, mapper
+        students, teams = len(problem.points), len(problem.sizes)
+        wanted = max(USUAL_BLOCKS, students // LARGEST_BLOCK)
+        self.blocks = max(min(students // SMALLEST_BLOCK, wanted, teams // 2), 1)
+        self.walks = WALKS if self.blocks == 1 else 1
+        size = students // self.blocks
+        self.sweep_work = size * (size + 100)
+        """About the work of scanning every student of a block once."""
+        work = min(budget.work // (ROUNDS * self.walks * self.blocks), LONGEST_JOB_WORK)
+        if self.blocks > 1:
+            work = min(work, SWEEPS_PER_DEAL * self.sweep_work)
+        self.job_work = max(work, SHORTEST_JOB_WORK)
+
+    def run(
+        self, walks: Sequence[Walk], kernel: Callable[[Walk, Cutout], Outcome]
+    ) -> list[Outcome]:
+        """Run one round, and move each walk to where its blocks ended."""
+
+        def job(task: tuple[Walk, Cutout]) -> Outcome:
+            blocks.load(task[1].block)
+            return kernel(*task)
+
+        tasks = [(walk, cutout) for walk in walks for cutout in self._deal(walk)]
+        outcomes = list(self._map(job, tasks))
+        work = 0
+        for walk, cutout in tasks:
+            cutout.paste(cutout.block.seating.team_of, walk.teams)
+            work += int(cutout.block.work[0]) + blocks.loading_work(cutout.block)
+        self._budget.spend(work)
+        return outcomes
+
+    def assess(self, walks: Sequence[Walk]) -> list[Standing]:
+        """Cost each walk's teams from scratch."""
+        totals = np.array(self.run(walks, lambda _, cutout: blocks.totals(cutout.block)))
+        problem, standings = self._problem, []
+        for hard, away, soft, objective, ends, uncovered in totals.reshape(len(walks), -1, 6).sum(
+            1
+        ):
+            excess = max(int(away) - problem.max_moves, 0)
+            priced = float(objective + problem.move_cost * away)
+            standings.append(
+                Standing(int(hard), excess, int(soft), priced, ends / 2, int(uncovered))
+            )
+        return standings
+
+    def _deal(self, walk: Walk) -> Iterable[Cutout]:
+        parts = np.array_split(self._random.permutation(len(self._problem.sizes)), self.blocks)
+        seed = int(self._random.integers(2**62))
+        return blocks.cut(self._problem, walk.teams, parts, walk.weights, seed)

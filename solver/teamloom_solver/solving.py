@@ -1,0 +1,130 @@
+"""The solver's front door."""
+
+import math
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import cache
+
+import numba
+import numpy as np
+from numpy.typing import ArrayLike
+
+from teamloom_solver.arrays import Ints
+from teamloom_solver.budget import Budget
+from teamloom_solver.problem import define, first_assignment
+from teamloom_solver.rules import Rule
+from teamloom_solver.search import Search
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """What ``solve`` found.
+
+    Attributes
+    ----------
+    teams
+        One team number for each row of the scores. Team ``g`` has ``sizes[g]`` members.
+    """
+
+    teams: Ints
+
+
+def solve(
+    scores: ArrayLike,
+    sizes: ArrayLike,
+    objective: str = "variance",
+    avoid_dominance: bool = True,
+    seed: int = 0,
+    time_limit: float | None = None,
+    *,
+    rules: Sequence[Rule] = (),
+    start: ArrayLike | None = None,
+    fixed: ArrayLike | None = None,
+    max_moves: int | None = None,
+    move_cost: float = 0.0,
+    answered: ArrayLike | None = None,
+    extra: ArrayLike | None = None,
+    rivals: Sequence[ArrayLike] = (),
+    progress: Callable[[float], None] | None = None,
+) -> Result:
+    """Form teams that are each varied and all alike.
+
+    In order of priority, the search meets hard rules, the cap on moves, the other rules,
+    and then balance without dominance. It returns its best even if some cannot be met:
+    check with ``Rule.broken_in``.
+
+    Parameters
+    ----------
+    scores
+        A row for each student and a column for each profile.
+    sizes
+        The size of each team.
+    objective
+        "variance" minimises SS_B; "distance" maximises the distances within teams.
+    avoid_dominance
+        False gives the formulation of Dias & Borges (2017) exactly.
+    seed
+        The same input and seed give the same teams, unless there is a time limit.
+    time_limit
+        Seconds that the search may use, instead of its default budget of work.
+    rules
+        Bounds on how many students of some category each team holds.
+    start
+        Each student's present team, or -1 for one who has none.
+    fixed
+        True for students who must stay in their starting team.
+    max_moves
+        How many students may leave their starting team.
+    move_cost
+        The gain that each such move must bring. A random team adds about 1 to SS_B.
+    answered
+        False for students whose row of scores is to be ignored.
+    extra
+        More columns to balance, on the scale of the scores. They play no part in dominance.
+    rivals
+        The scores of each team formed elsewhere that should not dominate or be dominated.
+    progress
+        Called often with the share done, from 0 to 1. It may raise to stop the search.
+
+    Raises
+    ------
+    ValueError
+        If a number is not finite, the sizes do not add up, or arguments disagree in length.
+    """
+    problem = define(
+        scores,
+        sizes,
+        objective=objective,
+        avoid_dominance=bool(avoid_dominance),
+        rules=rules,
+        start=start,
+        fixed=fixed,
+        max_moves=max_moves,
+        move_cost=move_cost,
+        answered=answered,
+        extra=extra,
+        rivals=rivals,
+    )
+    if time_limit is not None and not 0 <= time_limit < math.inf:
+        raise ValueError(f"time_limit must be a number of seconds, not {time_limit}")
+    if seed < 0:
+        raise ValueError(f"seed must not be negative, but is {seed}")
+    teams = first_assignment(problem, np.random.default_rng(seed))
+    if len(np.unique(teams[~problem.fixed])) < 2:
+        return Result(teams)
+
+    _compile()
+    budget = Budget(int((~problem.fixed).sum()), time_limit, progress)
+    threads = numba.config.NUMBA_NUM_THREADS
+    with ThreadPoolExecutor(threads) as pool:
+        return Result(Search(problem, budget, seed, pool.map if threads > 1 else map).run())
+
+
+@cache
+def _compile() -> None:
+    """Compile or load the kernels, off the clock and in this thread, where Ctrl-C works."""
+    problem = define(
+        [[0.0], [1.1], [2.3], [7.0]], [2, 2], objective="variance", avoid_dominance=True
+    )
+    Search(problem, Budget(20, None, None), 0, map).run()

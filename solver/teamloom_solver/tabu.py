@@ -1,0 +1,147 @@
+"""Reactive tabu search (Dias & Borges 2017, section 4; Battiti & Tecchiolli 1994).
+
+Each iteration makes the best swap that is not tabu, even if it is uphill. There is no
+table of all swaps: each student remembers an offer, their best one. After a swap only
+the two teams' students are scanned again, which covers every swap whose price changed.
+An offer whose partner's team has changed is still a lower bound for its student, so it
+is scanned again only when it comes to the top.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from teamloom_solver import swaps
+from teamloom_solver.arrays import Flags, Int32s
+from teamloom_solver.block import FOREVER, Block
+from teamloom_solver.compiled import entry, inlined, scramble, uniform
+from teamloom_solver.swaps import NO_SWAP, NOBODY
+
+VISITS_KEPT = 2**13
+# The tenure grows fast when the walk comes back to a solution, and decays slowly.
+TENURE_GROWTH = 1.1
+TENURE_DECAY = 0.99
+# Less than this is rounding error, not a gain.
+ROUNDING = 1e-11
+# An offer that sorts first, so that its student is scanned before the next swap.
+UNSCANNED = -NO_SWAP
+
+
+class Memory(NamedTuple):
+    """What one walk remembers."""
+
+    offers: Int32s
+    checked: Flags
+    """Whether a student's offer includes the costly checks."""
+    scanned_at: Int32s
+    changed_at: Int32s
+    visits: NDArray[np.uint64]
+    """Hashes of recent solutions."""
+    best: Int32s
+
+
+def new_memory(block: Block) -> Memory:
+    """Allocate the memory for a walk."""
+    width = len(block.keys)
+    return Memory(
+        offers=np.where(block.barred_until == FOREVER, NO_SWAP, UNSCANNED).astype(np.int32),
+        checked=np.zeros(width, np.bool_),
+        scanned_at=np.zeros(width, np.int32),
+        changed_at=np.zeros(len(block.seating.first), np.int32),
+        visits=np.zeros(VISITS_KEPT, np.uint64),
+        best=block.seating.team_of.copy(),
+    )
+
+
+@entry
+def walk(block: Block, memory: Memory, tenure: float, work: int) -> float:
+    """Search until the work is done or every swap is tabu, and return the tenure reached.
+
+    The best seating seen is left in ``memory.best``.
+    """
+    team_of, members, first = block.seating.team_of, block.seating.members, block.seating.first
+    longest_tenure = max(len(members) / 4, 1.0)
+    above_best = 0.0
+    solution = np.uint64(1)
+    now = 1
+    while block.work[0] < work:
+        i, j, change = _best_swap(block, memory, now, -above_best - ROUNDING)
+        if i == NOBODY:
+            return max(tenure / 2, 1.0)
+        a, b = team_of[i], team_of[j]
+        solution -= _fingerprint(block, a) + _fingerprint(block, b)
+        swaps.apply(block, i, j)
+        solution += _fingerprint(block, a) + _fingerprint(block, b)
+        now += 1
+
+        slot = solution % np.uint64(VISITS_KEPT)
+        tenure *= TENURE_GROWTH if memory.visits[slot] == solution else TENURE_DECAY
+        tenure = min(max(tenure, 1.0), longest_tenure)
+        memory.visits[slot] = solution
+        for student in (i, j):
+            block.barred_until[student] = now + 1 + int(2 * tenure * uniform(block.random))
+        for team in (a, b):
+            memory.changed_at[team] = now
+            for member in members[first[team] : first[team + 1]]:
+                if block.barred_until[member] != FOREVER:
+                    memory.offers[member] = UNSCANNED
+
+        above_best += change
+        if above_best < -ROUNDING:
+            above_best = 0.0
+            for student in range(len(team_of)):
+                memory.best[student] = team_of[student]
+    return tenure
+
+
+@inlined
+def _best_swap(block: Block, memory: Memory, now: int, record: float) -> tuple[int, int, float]:
+    """The best allowed swap, or by aspiration any swap found to beat the ``record``."""
+    offers, team_of, barred_until = memory.offers, block.seating.team_of, block.barred_until
+    for i in range(len(offers)):
+        offers[i] = UNSCANNED if barred_until[i] == now else offers[i]
+    while True:
+        key, i = _least(block, offers)
+        if key == NO_SWAP:
+            return NOBODY, NOBODY, 0.0
+        ceiling = np.inf
+        stale = key == UNSCANNED or (
+            memory.changed_at[team_of[swaps.partner_of(block, key)]] > memory.scanned_at[i]
+        )
+        if stale:
+            free_key, key = swaps.scan(block, i, now, False)
+            offers[i] = NO_SWAP if barred_until[i] > now else free_key
+            memory.scanned_at[i], memory.checked[i] = now, False
+            if swaps.change_of(block, key) >= record:
+                continue
+            ceiling = record
+        j = swaps.partner_of(block, key)
+        change, penalty = swaps.full_change(block, i, j, ceiling)
+        if change < ceiling and (stale or memory.checked[i] or penalty <= 0):
+            return i, j, change
+        if not stale:
+            key, _ = swaps.scan(block, i, now, False)
+            j, change = swaps.choose(block, i, key, np.inf, False, 0.0)
+            offers[i] = NO_SWAP if j == NOBODY else swaps.key_of(block, change, j)
+            memory.scanned_at[i], memory.checked[i] = now, True
+
+
+@inlined
+def _least(block: Block, keys: Int32s) -> tuple[int, int]:
+    """The least key, and whose it is."""
+    mask, least = np.int32(block.index_mask), np.int32(NO_SWAP)
+    for i in range(len(keys)):
+        least = min(least, np.int32((keys[i] & ~mask) | i))
+    block.work[0] += 20 + len(keys) // 16
+    owner = swaps.partner_of(block, int(least))
+    return int(keys[owner]), owner
+
+
+@inlined
+def _fingerprint(block: Block, team: int) -> np.uint64:
+    """Hash who is in a team, so that renumbering teams does not hide a cycle."""
+    seating, total = block.seating, np.uint64(0)
+    for member in seating.members[seating.first[team] : seating.first[team + 1]]:
+        total += scramble(np.uint64(block.look[member] + 1))
+    return scramble(total)

@@ -1,0 +1,43 @@
+"""What every test gets: its own folders, no network but loopback, and a short search."""
+
+import os
+from pathlib import Path
+
+import hypothesis
+import pytest
+
+from teamloom_solver import budget
+from tests.support.guard import sitecustomize as guard
+
+hypothesis.settings.register_profile(
+    "quick",
+    max_examples=40,
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(hypothesis.HealthCheck),
+)
+hypothesis.settings.load_profile("quick")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "full_search: use the solver's real budget")
+
+
+@pytest.fixture(autouse=True)
+def isolated(tmp_path, tmp_path_factory, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in list(os.environ):
+        if name.upper().startswith(("TEAMLOOM_", "GOOGLE_")) or name.upper().endswith("_PROXY"):
+            monkeypatch.delenv(name)
+    monkeypatch.setenv("TEAMLOOM_HOME", str(tmp_path_factory.mktemp("home")))
+    monkeypatch.setenv("NO_GCE_CHECK", "true")
+    # Commands that tests start load the guard as their sitecustomize.
+    monkeypatch.setenv("PYTHONPATH", str(Path(guard.__file__).parent))
+
+
+@pytest.fixture(autouse=True)
+def short_search(request, monkeypatch):
+    """Most tests are not about the last percent of balance."""
+    if "full_search" not in request.keywords:
+        monkeypatch.setattr(budget, "_SECONDS", tuple(min(s, 0.06) for s in budget._SECONDS))

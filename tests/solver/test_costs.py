@@ -1,0 +1,92 @@
+"""The incremental costs must equal costs recomputed from nothing."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from teamloom_solver import Rule, annealing, evaluate, swaps, tabu
+from teamloom_solver import block as blocks
+from teamloom_solver.problem import define, first_assignment
+
+WEIGHTS = np.array([70.0, 5.0, 0.25, 11.0, 1.5])
+
+
+def random_problem(seed, objective):
+    random = np.random.default_rng(seed)
+    sizes = random.integers(1, 6, random.integers(2, 7))
+    count = sizes.sum()
+    profiles = random.choice([1, 3, 8, 11])
+
+    def some():
+        return np.flatnonzero(random.random(count) < 0.4).tolist()
+
+    start = random.permutation(np.repeat(np.arange(len(sizes)), sizes))
+    problem = define(
+        random.integers(0, 6, (count, profiles)),
+        sizes,
+        objective=objective,
+        avoid_dominance=True,
+        answered=random.random(count) < 0.8,
+        rules=[
+            Rule([some(), some()], even=True),
+            Rule([some()], at_least=3, or_none=True, hard=True),
+            Rule([some(), some(), some()], at_most=0, tolerance=1),
+        ],
+        start=np.where(random.random(count) < 0.7, start, -1),
+        max_moves=2,
+        move_cost=0.1,
+    )
+    return problem, first_assignment(problem, random), random
+
+
+def loaded(problem, teams):
+    cutout = next(blocks.cut(problem, teams, [np.arange(len(problem.sizes))], WEIGHTS, 1))
+    blocks.load(cutout.block)
+    return cutout
+
+
+def weighted(problem, teams):
+    hard, away, soft, objective, ends, uncovered = blocks.totals(loaded(problem, teams).block)
+    counts = [hard, soft, uncovered, max(away - problem.max_moves, 0), ends / 2]
+    return objective + problem.move_cost * away + WEIGHTS @ counts
+
+
+@pytest.mark.filterwarnings("ignore:overflow")
+@pytest.mark.parametrize("objective", ["variance", "distance"])
+@given(seed=st.integers(0, 10**6))
+def test_the_price_of_every_swap_is_the_change_in_total_cost(objective, seed):
+    problem, teams, random = random_problem(seed, objective)
+    cutout = loaded(problem, teams)
+    block, i = cutout.block, random.integers(len(teams))
+    swaps.scan(block, i, 0, True)
+    for j in np.flatnonzero(block.seating.team_of[: len(teams)] != block.seating.team_of[i]):
+        pair = cutout.students[[i, j]]
+        swapped = teams.copy()
+        swapped[pair] = teams[pair[::-1]]
+        change, penalty = swaps.full_change(block, i, j, np.inf)
+        assert change == pytest.approx(weighted(problem, swapped) - weighted(problem, teams))
+        assert block.changes[j] == pytest.approx(change - penalty, abs=1e-4)
+
+
+@pytest.mark.parametrize("objective", ["variance", "distance"])
+@given(seed=st.integers(0, 10**6))
+def test_tables_stay_right_through_thousands_of_swaps(objective, seed):
+    problem, teams, _ = random_problem(seed, objective)
+    cutout = loaded(problem, teams)
+    annealing.anneal(cutout.block, 50.0, 0.5, 10**6, np.zeros(0))
+    tabu.walk(cutout.block, tabu.new_memory(cutout.block), 2.0, 2 * 10**6)
+    cutout.paste(cutout.block.seating.team_of, teams)
+    fresh = blocks.totals(loaded(problem, teams).block)
+    assert blocks.totals(cutout.block) == pytest.approx(fresh, abs=1e-8)
+
+
+@given(seed=st.integers(0, 10**6))
+def test_totals_agree_with_the_public_measures(seed):
+    problem, teams, _ = random_problem(seed, "variance")
+    if problem.answered.any():
+        _, _, _, objective, ends, _ = blocks.totals(loaded(problem, teams).block)
+        measures = evaluate(problem.points[problem.answered], teams[problem.answered])
+        assert (objective, ends / 2) == pytest.approx(
+            (measures.ss_between, measures.dominance_pairs)
+        )

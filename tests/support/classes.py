@@ -1,0 +1,150 @@
+"""Synthetic classes, the files that hold them, and running the product on those files."""
+
+import csv
+import json
+import subprocess
+import sys
+import zipfile
+from collections import defaultdict
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+
+from teamloom.config.loading import Config
+from teamloom.pipeline import run_course
+from teamloom.planning.planner import Orders
+from teamloom.reading import read_course
+from teamloom.spreadsheets.opener import Opener
+
+CODES = ["CO", "SH", "PL", "ME", "IMP", "TW", "RI", "CF"]
+HEADER = ["Student ID", "Name", "Email", *CODES]
+COMMAND = str(Path(sys.executable).with_name("teamloom"))
+
+
+def scores(count, seed=0, profiles=8):
+    random = np.random.default_rng(seed)
+    return np.array(
+        [random.multinomial(70, random.dirichlet([3] * profiles)) for _ in range(count)]
+    )
+
+
+def who(number):
+    return [f"{number:05d}", f"Student {number:03d}", f"s{number:03d}@example.edu"]
+
+
+def response(number):
+    return [*who(number), *scores(1, seed=number)[0].tolist()]
+
+
+def responses(count):
+    return [HEADER, *(response(number) for number in range(1, count + 1))]
+
+
+def write_xlsx(path, rows=None, **tabs):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, content in (({"Responses": rows} if rows else {}) | tabs).items():
+        fill(book.create_sheet(name), content)
+    book.save(path)
+    return Path(path)
+
+
+def fill(sheet, rows):
+    """Replace a tab's rows. Text is text, even if it starts with =."""
+    sheet.delete_rows(1, sheet.max_row)
+    for number, row in enumerate(rows, 1):
+        for column, value in enumerate(row, 1):
+            cell = sheet.cell(number, column, value)
+            if isinstance(value, str):
+                cell.data_type = "s"
+
+
+def write_csv(path, rows, encoding="utf-8", **dialect):
+    with Path(path).open("w", encoding=encoding, newline="") as file:
+        csv.writer(file, **dialect).writerows(rows)
+    return Path(path)
+
+
+@contextmanager
+def editing(path="class.xlsx"):
+    """Edit a workbook in another program, which saves it all anew."""
+    book = openpyxl.load_workbook(path)
+    yield book
+    book.save(path)
+
+
+def rows_of(path, tab):
+    return [list(row) for row in openpyxl.load_workbook(path)[tab].iter_rows(values_only=True)]
+
+
+def records_of(path, tab):
+    header, *rows = rows_of(path, tab)
+    return [dict(zip(header, row, strict=True)) for row in rows]
+
+
+def text_of(path, tab):
+    return "\n".join(" ".join(str(v) for v in row if v is not None) for row in rows_of(path, tab))
+
+
+def parts(path):
+    with zipfile.ZipFile(path) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def write_parts(path, content):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in content.items():
+            archive.writestr(name, data)
+
+
+def config(spreadsheet="class.xlsx", **settings):
+    course = {"name": "IS101", "spreadsheet": str(spreadsheet), **settings}
+    return Config.model_validate({"course": [course]})
+
+
+def run(spreadsheet="class.xlsx", *, on="2027-02-01", orders=None, **settings):
+    """Run one course in this process, on a given day."""
+    loaded = config(spreadsheet, schedule={"timezone": "UTC"}, **settings)
+    now = datetime.fromisoformat(on).replace(hour=4, tzinfo=UTC)
+    return run_course(loaded.course[0], Opener(loaded.google), Orders(now, **(orders or {})))
+
+
+def read(spreadsheet, **settings):
+    loaded = config(spreadsheet, **settings)
+    return read_course(loaded.course[0], Opener(loaded.google)).cohort
+
+
+def team_of(outcome):
+    """Each student's team, by their number."""
+    return {int(member.person.id): member.team for member in outcome.plan.members}
+
+
+def groups(teams):
+    members = defaultdict(set)
+    for student, team in teams.items():
+        members[team].add(student)
+    return dict(members)
+
+
+def notices(source, topic):
+    return [notice for notice in source.notices if notice.topic == topic]
+
+
+def teamloom(*arguments, **options):
+    """Run the installed command."""
+    return subprocess.run(
+        [COMMAND, *map(str, arguments)], capture_output=True, text=True, **options
+    )
+
+
+def teamloom_json(*arguments):
+    return json.loads(teamloom(*arguments, "--json", check=True).stdout)["courses"]
+
+
+def write_config(text="", name="IS101", spreadsheet="class.xlsx", before=""):
+    course = f'{before}\n[[course]]\nname = "{name}"\nspreadsheet = "{spreadsheet}"\n{text}\n'
+    Path("teamloom.toml").write_text(course)
+    return Path("teamloom.toml")
