@@ -124,7 +124,7 @@ def loading_work(block: Block) -> int:
     """About the work of building and loading a block."""
     students, teams = len(block.keys), len(block.seating.first)
     work = 250_000 + 600 * students + teams * block.dominance.boxes.size // 16
-    return work + block.by_distance * students**2 * (6 + len(block.distance.points)) // 10
+    return work + block.by_distance * students**2 * (12 + 3 * len(block.distance.points)) // 10
 
 
 @entry

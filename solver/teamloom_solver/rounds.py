@@ -19,9 +19,10 @@ from teamloom_solver.problem import Problem
 Outcome = TypeVar("Outcome")
 Mapper = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
 
-# Small classes get several independent walks. Large ones get one, dealt into blocks.
-WALKS = 4
-SMALLEST_BLOCK, LARGEST_BLOCK, USUAL_BLOCKS = 1000, 2500, 8
+# Small classes gain from several independent walks, and larger ones from longer walks.
+# The largest get a single walk, dealt into blocks.
+WALKS, FEWER_WALKS_FROM = 4, 500
+SMALLEST_BLOCK, LARGEST_BLOCK, USUAL_BLOCKS = 1500, 2500, 8
 ROUNDS = 60
 # A block soon runs out of new swaps, so it is dealt again after this many scans per student.
 SWEEPS_PER_DEAL = 8
@@ -59,7 +60,7 @@ class Rounds:
         students, teams = len(problem.points), len(problem.sizes)
         wanted = max(USUAL_BLOCKS, students // LARGEST_BLOCK)
         self.blocks = max(min(students // SMALLEST_BLOCK, wanted, teams // 2), 1)
-        self.walks = WALKS if self.blocks == 1 else 1
+        self.walks = 1 if self.blocks > 1 else WALKS if students < FEWER_WALKS_FROM else WALKS // 2
         size = students // self.blocks
         self.sweep_work = size * (size + 100)
         """About the work of scanning every student of a block once."""

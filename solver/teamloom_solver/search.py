@@ -25,8 +25,8 @@ TIER_RATIO = 50
 RULES_SHARE, RULES_HEAT, RULES_PATIENCE = 0.12, 0.25, 4
 
 # By the number of students: annealing's share of the budget, and its last temperature.
-ANNEALING_BY_SIZE = ((200, 1000), (0.3, 0.8), (0.16, 0.09))
-FIRST_TEMPERATURE = 0.35
+ANNEALING_BY_SIZE = ((200, 1000), (0.3, 0.8), (0.16, 0.11))
+FIRST_TEMPERATURE = 0.3
 REPAIR_SHARE = 0.2
 PROBES, USUAL_GAP = 64, 0.05
 

@@ -23,7 +23,7 @@ def scan(block: Block, i: int, now: int, lookalikes: bool) -> tuple[int, int]:
     changes, keys, team_of, look = block.changes, block.keys, block.seating.team_of, block.look
     if block.by_distance:
         distance.scan(block.distance, block.seating, i, changes)
-        block.work[0] += 40 + len(keys) * (6 + len(block.distance.points)) // 10
+        block.work[0] += 40 + len(keys) * (12 + 3 * len(block.distance.points)) // 10
     else:
         variance.scan(block.variance, i, changes)
         block.work[0] += 40 + len(keys) * (2 + len(block.variance.doubled)) // 10
@@ -133,7 +133,7 @@ def apply(block: Block, i: int, j: int) -> None:
     seating.swap(block.seating, i, j)
     if block.by_distance:
         distance.apply(block.distance, block.seating, i, j)
-        block.work[0] += len(block.keys) * (8 + len(block.distance.points)) // 5
+        block.work[0] += len(block.keys) * (12 + 3 * len(block.distance.points)) // 5
     else:
         variance.apply(block.variance, block.seating, i, j)
         block.work[0] += _members(block, i, j) * (10 + 2 * len(block.variance.doubled))
