@@ -6,8 +6,12 @@ from pathlib import Path
 import hypothesis
 import pytest
 
+from teamloom import waiting
+from teamloom.spreadsheets.google import client
 from teamloom_solver import budget
+from tests.support import backends
 from tests.support.guard import sitecustomize as guard
+from tests.support.sheets import Sheets
 
 hypothesis.settings.register_profile(
     "quick",
@@ -41,3 +45,33 @@ def short_search(request, monkeypatch):
     """Most tests are not about the last percent of balance."""
     if "full_search" not in request.keywords:
         monkeypatch.setattr(budget, "_SECONDS", tuple(min(s, 0.06) for s in budget._SECONDS))
+
+
+@pytest.fixture(autouse=True)
+def short_waits(monkeypatch):
+    monkeypatch.setattr(waiting, "FIRST_WAIT_SECONDS", 0.001)
+    monkeypatch.setattr(client, "pacer", waiting.Pacer(60, 0))
+    monkeypatch.setattr(waiting.stop, "requested", False)
+
+
+@pytest.fixture
+def sheets(isolated, monkeypatch):
+    with Sheets() as server:
+        monkeypatch.setenv("TEAMLOOM_SHEETS_URL", server.url)
+        yield server
+
+
+@pytest.fixture
+def excel():
+    return backends.Excel()
+
+
+@pytest.fixture
+def google(sheets):
+    return backends.Google(sheets)
+
+
+@pytest.fixture(params=["excel", "google"])
+def book(request):
+    """Each back end in turn."""
+    return request.getfixturevalue(request.param)

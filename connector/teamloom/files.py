@@ -5,6 +5,7 @@ import errno
 import os
 import shutil
 import stat
+import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -66,7 +67,7 @@ def replace(
     ``approve`` sees the finished temporary file and may raise to call the change off.
     """
     model = like or path
-    temporary = path.with_name(f".teamloom-{os.getpid()}-{os.urandom(4).hex()}.tmp")
+    temporary = path.with_name(f"{_temporary_prefix(model)}{os.urandom(4).hex()}.tmp")
     mode = 0o600 if private or model.exists() else 0o666
     try:
         with open(temporary, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
@@ -104,11 +105,21 @@ def sole_writer(lock_file: Path, name: str) -> Iterator[None]:
         lock.release()
 
 
+def sweep(folder: Path, model: Path) -> None:
+    """Delete the temporary files that a killed run left. Only the sole writer may call this."""
+    for leftover in folder.glob(f"{_temporary_prefix(model)}*.tmp"):
+        leftover.unlink(missing_ok=True)
+
+
 def make_folder_like(folder: Path, model: Path) -> None:
     """Create a folder that the people who share ``model``, another folder, can use too."""
     if not folder.exists():
         folder.mkdir(exist_ok=True)
         _copy_access(model, folder)
+
+
+def _temporary_prefix(model: Path) -> str:
+    return f".teamloom-{zlib.crc32(os.fsencode(model.name)):08x}-"
 
 
 def _copy_access(model: Path, target: Path) -> None:

@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from teamloom.config.course import Course
 from teamloom.errors import ChangedMeanwhileError
+from teamloom.handover import deliver
 from teamloom.intake.model import Cohort, Notice
 from teamloom.planning import planner
 from teamloom.planning.model import Plan
@@ -35,7 +36,8 @@ class Outcome:
     cohort: Cohort
     plan: Plan
     notices: tuple[Notice, ...]
-    deliveries: tuple[str, ...] = ()
+    teams_changed: bool
+    deliveries: tuple[str, ...]
     """What was passed on to students or the LMS, a sentence each."""
 
 
@@ -60,4 +62,8 @@ def _run_once(course: Course, opener: Opener, orders: Orders) -> Outcome:
         reading.output.publish(report.edition(orders.now))
         status = Status.WRITTEN
     notices = (*reading.ownership.events, *report.notices)
-    return Outcome(status, reading.output.location, reading.cohort, plan, notices)
+    deliveries = () if orders.dry_run else deliver(plan, course, opener, nightly=orders.nightly)
+    changed = status == Status.WRITTEN and plan.memory.runs != reading.published.memory.runs
+    return Outcome(
+        status, reading.output.location, reading.cohort, plan, notices, changed, tuple(deliveries)
+    )

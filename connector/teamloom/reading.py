@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from teamloom import files
-from teamloom.config.course import Course, is_elsewhere
+from teamloom.config.course import ROSTER_FROM_LMS, Course, is_elsewhere
 from teamloom.errors import InputError
 from teamloom.intake import questionnaire
 from teamloom.intake.answers import require_tab
@@ -13,6 +13,8 @@ from teamloom.intake.cohort import read_cohort
 from teamloom.intake.model import Cohort
 from teamloom.intake.team_rules import TeamRule, read_team_rules
 from teamloom.intake.teams_tab import OUR_COLUMNS, TeamsTab, read_teams_tab
+from teamloom.lms.connecting import connect
+from teamloom.lms.model import roster_table
 from teamloom.ownership import Ownership
 from teamloom.planning.edits import Published, read_edits
 from teamloom.spreadsheets import delimited, locations
@@ -61,6 +63,8 @@ def read_course(course: Course, opener: Opener, *, writing: bool = False) -> Rea
 def _roster(course: Course, opener: Opener, tables: list[Table]) -> list[Table]:
     if course.roster is None:
         return []
+    if course.roster == ROSTER_FROM_LMS:
+        return [roster_table(connect(course))]
     if is_elsewhere(course.roster):
         return opener.open(course.roster, encoding=course.encoding).read()
     return [require_tab(tables, course.roster, "roster")]

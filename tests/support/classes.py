@@ -54,6 +54,8 @@ def write_xlsx(path, rows=None, **tabs):
 
 def fill(sheet, rows):
     """Replace a tab's rows. Text is text, even if it starts with =."""
+    for merged in list(sheet.merged_cells.ranges):
+        sheet.unmerge_cells(merged.coord)
     sheet.delete_rows(1, sheet.max_row)
     for number, row in enumerate(rows, 1):
         for column, value in enumerate(row, 1):

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from teamloom import __version__
-from teamloom.cli import console, running, starting
+from teamloom.cli import console, handing_over, running, starting, watching
 from teamloom.errors import as_failure
 
 app = typer.Typer(
@@ -17,7 +17,11 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (starting.demo, running.run, running.restore):
+for command in (
+    *(starting.demo, starting.init, starting.sign_in, watching.check),
+    *(running.run, running.restore, watching.daemon, watching.status),
+    *(handing_over.export, handing_over.push),
+):
     app.command()(command)
 
 

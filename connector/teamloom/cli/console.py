@@ -4,6 +4,7 @@ import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -14,6 +15,7 @@ from teamloom.errors import ExitCode, TeamloomError, as_failure
 Target = Annotated[
     str, typer.Argument(help="A workbook, a CSV file, a Google Sheets address or a .toml config.")
 ]
+ConfigFile = Annotated[Path, typer.Argument(help="A .toml config.")]
 CourseName = Annotated[str | None, typer.Option("--course", help="Only the course with this name.")]
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
@@ -22,6 +24,11 @@ _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 def say(text: str, *, aside: bool = False) -> None:
     """Print text as it is, except for what would steer the terminal."""
     typer.echo(_CONTROL_CHARACTERS.sub(" ", text), err=aside)
+
+
+def warn(text: str) -> None:
+    """Print a warning."""
+    say(f"Warning: {text}", aside=True)
 
 
 def complain(text: str) -> None:
@@ -40,6 +47,8 @@ def for_each(
         try:
             action(course)
             codes.add(ExitCode.DONE)
+        except typer.Abort:
+            raise
         except Exception as error:
             failure = as_failure(error)
             complain(f"{course.name}: " * (len(courses) > 1) + str(failure))

@@ -1,7 +1,9 @@
 """The commands that change a spreadsheet's teams."""
 
 import json
+from contextlib import suppress
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -10,9 +12,10 @@ from typer import Option
 from teamloom.cli import console, summary
 from teamloom.cli.console import CourseName, Target
 from teamloom.config.course import Course
-from teamloom.config.loading import Config, load_target
-from teamloom.errors import ExitCode, InputError
-from teamloom.pipeline import run_course
+from teamloom.config.loading import Config, is_config, load_target
+from teamloom.daemon.record import Records
+from teamloom.errors import ExitCode, InputError, TeamloomError
+from teamloom.pipeline import Outcome, run_course
 from teamloom.planning.planner import Orders
 from teamloom.reading import read_course
 from teamloom.spreadsheets.opener import Opener
@@ -56,7 +59,13 @@ def run(
     )
     raise typer.Exit(
         run_all(
-            config, course, as_json, dry_run, regroup=regroup, confirm_removals=confirm_removals
+            target,
+            config,
+            course,
+            as_json,
+            dry_run,
+            regroup=regroup,
+            confirm_removals=confirm_removals,
         )
     )
 
@@ -88,30 +97,38 @@ def restore(
         raise InputError(
             f"Say which course with --course: {listed((c.name for c in courses), last='or')}."
         )
-    raise typer.Exit(run_all(config, course, as_json, dry_run, restore=run))
+    raise typer.Exit(run_all(target, config, course, as_json, dry_run, restore=run))
 
 
 def run_all(
-    config: Config, only: str | None, as_json: bool, dry_run: bool, **orders: Any
+    target: str, config: Config, only: str | None, as_json: bool, dry_run: bool, **orders: Any
 ) -> ExitCode:
     """Run a config's courses and report on each."""
     opener = Opener(config.google)
     entries = []
 
+    def record(course: Course, result: Outcome | TeamloomError) -> None:
+        """Let ``status`` see a run by hand too, if this account can keep records."""
+        if is_config(target) and not dry_run:
+            with suppress(TeamloomError):
+                now = datetime.now(UTC)
+                Records(Path(target)).update(course.name, lambda old: old.after(result, now))
+
     def run_one(course: Course) -> None:
         with console.progress_bar(course.name) as progress:
             told = Orders(datetime.now(UTC), dry_run=dry_run, progress=progress, **orders)
             outcome = run_course(course, opener, told)
+        record(course, outcome)
         if as_json:
             entries.append(summary.as_json(course.name, outcome))
         text = outcome.cohort.sources if as_json else summary.lines(course.name, outcome)
         console.say("\n".join(text), aside=as_json)
 
-    code = console.for_each(
-        config.courses(only),
-        run_one,
-        lambda course, failure: entries.append(summary.failure_as_json(course.name, str(failure))),
-    )
+    def note_failure(course: Course, failure: TeamloomError) -> None:
+        record(course, failure)
+        entries.append(summary.failure_as_json(course.name, str(failure)))
+
+    code = console.for_each(config.courses(only), run_one, note_failure)
     if as_json:
         typer.echo(json.dumps({"courses": entries}))
     return code

@@ -7,7 +7,7 @@ from typing import Any
 
 from teamloom.intake.model import Person
 from teamloom.pipeline import Outcome, Status
-from teamloom.planning.model import Phase
+from teamloom.planning.model import Phase, Plan
 from teamloom.report import analysis, lists
 from teamloom.wording import counted, listed
 
@@ -22,13 +22,7 @@ _ENDINGS = {
 def lines(name: str, outcome: Outcome) -> Iterator[str]:
     """The short summary."""
     plan = outcome.plan
-    sizes = listed(map(str, sorted(set(plan.sizes))), last="or")
-    phase = "" if plan.phase == Phase.OPEN else f", {plan.phase}"
-    answered = sum(member.student.scores is not None for member in plan.members)
-    yield (
-        f"{name}: {counted(len(plan.members), 'student')} ({answered:,} with answers) in "
-        f"{counted(len(plan.teams), 'team')} of {sizes}{phase}."
-    )
+    yield f"{name}: {headline(plan)}."
     yield from (f"  {source}" for source in outcome.cohort.sources)
     if measures := analysis.measure(plan):
         dbi = "n/a" if measures.dbi is None else f"{measures.dbi:,.1f}"
@@ -38,9 +32,20 @@ def lines(name: str, outcome: Outcome) -> Iterator[str]:
         )
     if changes := Counter(change.kind for change in plan.changes):
         yield f"  Changes: {', '.join(f'{count:,} {kind}' for kind, count in changes.items())}."
-    yield from attention(outcome)
+    yield from (f"  {line}" for line in attention(outcome))
     yield from (f"  {delivery}" for delivery in outcome.deliveries)
     yield "  " + _ENDINGS[outcome.status].format(outcome.output)
+
+
+def headline(plan: Plan) -> str:
+    """``62 students (59 with answers) in 12 teams of 5 or 6, draft``."""
+    sizes = listed(map(str, sorted(set(plan.sizes))), last="or")
+    answered = sum(member.student.scores is not None for member in plan.members)
+    phase = "" if plan.phase == Phase.OPEN else f", {plan.phase}"
+    return (
+        f"{counted(len(plan.members), 'student')} ({answered:,} with answers) in "
+        f"{counted(len(plan.teams), 'team')} of {sizes}{phase}"
+    )
 
 
 def attention(outcome: Outcome) -> Iterator[str]:
@@ -48,10 +53,10 @@ def attention(outcome: Outcome) -> Iterator[str]:
     topics = Counter(notice.topic for notice in lists.by_urgency(outcome.notices))
     if topics:
         counts = ", ".join(f"{topic.lower()} ({count:,})" for topic, count in topics.items())
-        yield f"  Attention: {counts}."
+        yield f"Attention: {counts}."
     for topic in (topic for topic in topics if topic not in lists.ROUTINE):
         examples = [notice for notice in outcome.notices if notice.topic == topic]
-        yield from (f"    {notice}" for notice in examples[:_EXAMPLES_PER_TOPIC])
+        yield from (f"  {notice}" for notice in examples[:_EXAMPLES_PER_TOPIC])
 
 
 def as_json(name: str, outcome: Outcome) -> dict[str, Any]:

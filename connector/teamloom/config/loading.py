@@ -54,10 +54,15 @@ class Config(Section):
         return chosen
 
 
+def is_config(target: str) -> bool:
+    """Whether a command's target is a config file rather than a spreadsheet."""
+    return target.lower().endswith(".toml")
+
+
 def load_target(target: str, flags: Mapping[str, Any] | None = None) -> Config:
     """Load a config file, or make the config of one course from a spreadsheet's location."""
     given = {key: value for key, value in (flags or {}).items() if value is not None}
-    if target.lower().endswith(".toml"):
+    if is_config(target):
         return load(Path(target), given)
     name = "Class" if locations.is_google(target) else Path(target).stem or "Class"
     course = {"name": name, "spreadsheet": target, **given}

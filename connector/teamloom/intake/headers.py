@@ -16,6 +16,7 @@ from teamloom.wording import did_you_mean, listed, quoted
 
 _ROWS_SEARCHED = 30
 _TALLEST_HEADER = 3
+_DATA = re.compile(r"\S+@\S+|\d+(,\d+){2,}")
 # Quizzes in Microsoft Forms repeat each question's text over its mark and its feedback.
 _QUIZ_COLUMN = re.compile(r"(points|feedback|pontos|puntos|comentarios|punkte|punten) - ", re.I)
 
@@ -159,7 +160,7 @@ def _columns(table: Table, rows: range, width: int | None = None) -> tuple[Colum
 
 def _may_be_header(row: Sequence[Value]) -> bool:
     """False for a blank row and for one of data. Statements may be numbered 1, 2, 3."""
-    if any(isinstance(v, date) or re.fullmatch(r"\S+@\S+", cells.text(v)) for v in row):
+    if any(isinstance(v, date) or _DATA.fullmatch(cells.text(v)) for v in row):
         return False
     numbers = [cells.number(value) or 0 for value in row if cells.is_number(value)]
     counting = len(set(numbers)) > 1 and all(b in (a + 1, 1) for a, b in pairwise(numbers))

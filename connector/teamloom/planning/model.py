@@ -1,5 +1,7 @@
 """What planning hands on."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
@@ -9,6 +11,7 @@ from teamloom.config.course import Course
 from teamloom.intake.model import Notice, Person, Student
 from teamloom.intake.teams_tab import TeamsRow
 from teamloom.planning.memory import Memory, Record
+from teamloom.planning.names import natural
 
 
 class Phase(StrEnum):
@@ -66,6 +69,15 @@ class Team:
     name: str
     section: str | None
     members: tuple[Member, ...]
+
+
+def as_teams(members: Iterable[Member], section: str | None = None) -> list[Team]:
+    """Gather members into their teams, both in name order."""
+    groups = defaultdict(list)
+    for member in sorted(members, key=lambda one: natural(one.person.label)):
+        if member.team:
+            groups[member.team].append(member)
+    return [Team(name, section, tuple(groups[name])) for name in sorted(groups, key=natural)]
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """One night's plan: regroup, settle or stand still, section by section."""
 
 import hashlib
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -13,7 +12,7 @@ from teamloom.intake.team_rules import TeamRule
 from teamloom.planning import checking, frozen, journal, names, placing, sizes, wishes
 from teamloom.planning.edits import Published, restored
 from teamloom.planning.enrolment import Enrolment, enrol, refuse_mass_loss, with_current_sections
-from teamloom.planning.model import Member, Phase, Plan, Team
+from teamloom.planning.model import Member, Phase, Plan, as_teams
 from teamloom.planning.sections import Section
 
 _GROUPING_SETTINGS = {
@@ -34,6 +33,7 @@ class Orders:
 
     now: datetime
     dry_run: bool = False
+    nightly: bool = False
     regroup: bool = False
     restore: int | None = None
     confirm_removals: bool = False
@@ -71,7 +71,7 @@ def plan(
         notices += frozen.to_do(sections, enrolment)
 
     changes = journal.changes(sections, enrolment, memory)
-    teams = _teams(sections)
+    teams = tuple(team for section in sections for team in as_teams(section.members, section.name))
     return Plan(
         phase=phase,
         profiles=cohort.profiles,
@@ -147,20 +147,6 @@ def _sections(
         )
         for n, name in enumerate(order)
     ]
-
-
-def _teams(sections: Sequence[Section]) -> tuple[Team, ...]:
-    teams = []
-    for section in sections:
-        groups = defaultdict(list)
-        for member in sorted(section.members, key=lambda one: names.natural(one.person.label)):
-            if member.team:
-                groups[member.team].append(member)
-        teams += [
-            Team(name, section.name, tuple(groups[name]))
-            for name in sorted(groups, key=names.natural)
-        ]
-    return tuple(teams)
 
 
 def _remarks(cohort: Cohort, published: Published, course: Course) -> Iterator[Notice]:

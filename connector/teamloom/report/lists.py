@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from teamloom.intake.model import Notice
-from teamloom.planning.model import Plan
+from teamloom.planning.model import Plan, Team
 from teamloom.report import strengths, theme
 from teamloom.report.page import listing
 from teamloom.spreadsheets.tables import Table
@@ -94,17 +94,15 @@ def changes_tab(plan: Plan, old: Table | None, when: str) -> Tab:
     return replace(listing("changes", rows, widths), admin_columns=frozenset(theirs))
 
 
-def students_tab(plan: Plan) -> Tab:
+def students_tab(teams: Sequence[Team], profiles: Sequence[str]) -> Tab:
     """The copy that is safe to hand out: no scores, IDs of named students, sections or rules."""
     rows = [theme.header("Team", "Name", "Email", "The team is strong in")]
-    for number, team in enumerate(plan.teams):
+    for number, team in enumerate(teams):
         style = theme.BANDED if number % 2 else theme.TEXT
         # With a single respondent, the team's strengths would be that student's result.
         answered = sum(member.student.scores is not None for member in team.members)
-        strong = (
-            strengths.labels(strengths.covered(team, plan.profiles)[:3]) if answered > 1 else None
-        )
+        strong = strengths.labels(strengths.covered(team, profiles)[:3]) if answered > 1 else None
         for member in team.members:
             texts = (team.name, member.person.label, member.person.email, strong)
             rows.append([Cell(text, style) for text in texts])
-    return listing("students", rows, blocks=plan.sizes)
+    return listing("students", rows, blocks=[len(team.members) for team in teams])

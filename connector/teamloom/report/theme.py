@@ -18,7 +18,7 @@ HEADER_CENTRED = replace(HEADER, align="center")
 TEXT = Style(colour=INK, underline=RULE, number_format="@")
 BANDED = replace(TEXT, fill=BAND)
 # Excel shows long text as ##### in a cell formatted as text, so prose has no such format.
-WRAPPED = replace(TEXT, wrap=True, number_format=None)
+WRAPPED = replace(TEXT, wrap=True, number_format="General")
 LABEL = replace(WRAPPED, bold=True)
 QUIET = replace(WRAPPED, colour=GREY, size=10)
 FLAGGED = replace(WRAPPED, fill=PALE_ORANGE)

@@ -1,5 +1,9 @@
 """How much we are prepared to read. docs/input.md states the same figures."""
 
+from collections.abc import Sequence
+
+from teamloom.spreadsheets.tables import Value, address
+
 FILE_BYTES = 100 * 2**20
 UNPACKED_BYTES = 500 * 2**20
 ROWS = 200_000
@@ -17,3 +21,13 @@ def refusal(rows: int, columns: int) -> str | None:
         f"{ROWS:,} rows, {COLUMNS:,} columns and {CELLS:,} cells. Delete stray cells far from "
         "the data, or copy the data to a new file."
     )
+
+
+def overlong_cell(rows: Sequence[Sequence[Value]]) -> str | None:
+    """Why a tab with a cell longer than Excel allows is not used, or None if it has none."""
+    for number, row in enumerate(rows):
+        for column, value in enumerate(row):
+            if type(value) is str and len(value) > CELL_CHARACTERS:
+                cell = address(number, column)
+                return f"cell {cell} has more than {CELL_CHARACTERS:,} characters. Shorten it."
+    return None

@@ -75,6 +75,8 @@ class LocalFile:
         with files.explained(path, "write"):
             files.make_folder_like(folder, path.parent)
             with files.sole_writer(folder / f".{path.name}.lock", path.name):
+                for littered in (path.parent, folder):
+                    files.sweep(littered, path)
                 files.replace(path, content, approve=approve)
         self._content = content
 

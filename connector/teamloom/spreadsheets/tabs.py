@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, Protocol
 
-from teamloom.spreadsheets.tables import Table
+from teamloom.spreadsheets.tables import Table, Value
 
 # Excel's rules for tab names, which are the stricter, apply to both back ends.
 LONGEST_TAB_NAME = 31
@@ -24,7 +24,7 @@ class Style:
     """The colour of a line along the bottom of the cell."""
     align: Literal["left", "center", "right"] = "left"
     wrap: bool = False
-    number_format: str | None = None
+    number_format: str = "General"
 
 
 @dataclass(frozen=True)
@@ -108,6 +108,11 @@ class Tab:
     def column_count(self) -> int:
         """How many columns it uses."""
         return max(len(self.widths), *map(len, self.rows), 1)
+
+    def has_values(self, rows: Sequence[Sequence[Value]]) -> bool:
+        """Whether rows that were read back show what this tab would."""
+        own = [[value for value, _ in row if value not in (None, "")] for row in self.rows]
+        return own == [[value for value in row if value != ""] for row in rows]
 
 
 class Placement(NamedTuple):

@@ -93,7 +93,8 @@ def _tables(
             rows = cast(list[list[Value]], cells)
             found.amend(rows)
         hidden = sheet.visible != SheetVisibleEnum.Visible
-        yield Table(file, sheet.name, rows, found.role, hidden, found.refusal)
+        refusal = found.refusal or limits.overlong_cell(rows)
+        yield Table(file, sheet.name, [] if refusal else rows, found.role, hidden, refusal)
 
 
 def _password_error(file: str) -> InputError:

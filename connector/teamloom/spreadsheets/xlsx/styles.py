@@ -6,8 +6,8 @@ from teamloom.spreadsheets.tabs import Style
 from teamloom.spreadsheets.xlsx.package import MAIN, Element, child, ensure_child, parse_xml
 from teamloom.spreadsheets.xlsx.workbook import Workbook
 
-_ORDER = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs")
-_BUILT_IN_FORMATS = {None: 0, "0": 1, "0.00": 2, "#,##0": 3, "0%": 9, "@": 49}
+_ORDER = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles")
+_BUILT_IN_FORMATS = {"General": 0, "0": 1, "0.00": 2, "#,##0": 3, "#,##0.00": 4, "0%": 9, "@": 49}
 _FIRST_CUSTOM_FORMAT = 164
 MINIMAL_STYLES = f"""<styleSheet xmlns="{MAIN}">
 <fonts><font><sz val="11"/><name val="Calibri"/></font></fonts>
@@ -16,6 +16,7 @@ MINIMAL_STYLES = f"""<styleSheet xmlns="{MAIN}">
 <borders><border><left/><right/><top/><bottom/><diagonal/></border></borders>
 <cellStyleXfs><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>
 <cellXfs><xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/></cellXfs>
+<cellStyles><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>
 </styleSheet>"""
 
 
@@ -65,16 +66,18 @@ class StyleTable:
             f'<alignment horizontal="{style.align}" vertical="center"{wrap}/></xf>',
         )
 
-    def _number_format(self, code: str | None) -> int:
-        if code in _BUILT_IN_FORMATS:
-            return _BUILT_IN_FORMATS[code]
-        formats = ensure_child(self._root, "numFmts", _ORDER)
-        known = {one.get("formatCode"): int(one.get("numFmtId", "0")) for one in formats}
+    def _number_format(self, code: str) -> int:
+        # LibreOffice gives even the built-in formats numbers of its own.
+        defined = self._root.iterfind("{*}numFmts/{*}numFmt")
+        known = _BUILT_IN_FORMATS | {
+            one.get("formatCode", ""): int(one.get("numFmtId", "0")) for one in defined
+        }
         if code not in known:
+            formats = ensure_child(self._root, "numFmts", _ORDER)
             # Conditional formats define numbers of their own, elsewhere in the part.
             taken = [int(one.get("numFmtId", "0")) for one in self._root.iter("{*}numFmt")]
             known[code] = max([_FIRST_CUSTOM_FORMAT - 1, *taken]) + 1
-            child(formats, "numFmt", numFmtId=str(known[code]), formatCode=str(code))
+            child(formats, "numFmt", numFmtId=str(known[code]), formatCode=code)
             formats.set("count", str(len(formats)))
         return known[code]
 

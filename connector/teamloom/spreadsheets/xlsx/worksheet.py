@@ -15,7 +15,8 @@ from teamloom.spreadsheets.xlsx.styles import StyleTable
 
 _MOST_PAGE_BREAKS = 1023
 # Characters that XML cannot hold are written as _xHHHH_, so that pattern is escaped too.
-_NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
+_ILLEGAL = r"\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff"
+_NEEDS_ESCAPE = re.compile(rf"[{_ILLEGAL}]|_(?=x[0-9A-Fa-f]{{4}}[_{_ILLEGAL}])")
 
 
 def render(tab: Tab, styles: StyleTable, old: OldCells, links: Mapping[str, str]) -> bytes:

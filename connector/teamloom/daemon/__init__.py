@@ -1,0 +1,1 @@
+"""Running a config's courses unattended, and making failure loud."""

@@ -1,0 +1,118 @@
+"""Serving one course's slot: run it, record it, log it, and tell whoever should know."""
+
+import logging
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+
+from teamloom import waiting
+from teamloom.config.course import Course
+from teamloom.config.loading import Config
+from teamloom.daemon import notices
+from teamloom.daemon.record import Record, Records
+from teamloom.errors import ExitCode, TeamloomError, as_failure
+from teamloom.pipeline import Outcome, run_course
+from teamloom.planning.planner import Orders
+from teamloom.spreadsheets.opener import Opener
+from teamloom.wording import counted
+
+RETRY_DELAYS = tuple(timedelta(minutes=minutes) for minutes in (10, 20, 40, 80))
+_CAUSES = {
+    ExitCode.BAD_INPUT: "Something in its spreadsheet or config needs correcting.",
+    ExitCode.TRY_LATER: "Its spreadsheet or LMS was locked or out of reach.",
+    ExitCode.BUG: "Teamloom hit a fault of its own.",
+}
+log = logging.getLogger("teamloom")
+
+
+def utc_now() -> datetime:
+    """The present moment."""
+    return datetime.now(UTC)
+
+
+class Nights:
+    """Runs the courses of one version of the config when they are due."""
+
+    def __init__(
+        self, config: Config, records: Records, clock: Callable[[], datetime] = utc_now
+    ) -> None:
+        self.config = config
+        self._records, self._clock = records, clock
+        # A course that is new to us counts last night as missed, and no night before.
+        yesterday = clock() - timedelta(days=1)
+        for course in config.course:
+            if records.get(course.name).served is None:
+                records.update(course.name, lambda record: replace(record, served=yesterday))
+
+    def next_run(self, course: Course) -> datetime | None:
+        """When a course is next due."""
+        return self._records.get(course.name).next_run(course.schedule, self._clock())
+
+    def is_due(self, course: Course) -> bool:
+        """Whether a slot or a retry has come. Many missed slots make one run."""
+        due = self.next_run(course)
+        return due is not None and due <= self._clock()
+
+    def serve(self, course: Course) -> ExitCode:
+        """Run a course if it is due. Its failure is recorded, never raised."""
+        if not self.is_due(course):
+            return ExitCode.DONE
+        began = self._clock()
+        result: Outcome | TeamloomError
+        try:
+            # A fresh opener picks up renewed credentials.
+            orders = Orders(began, progress=lambda _: waiting.pause(), nightly=True)
+            result = run_course(course, Opener(self.config.google), orders)
+        except Exception as error:
+            result = as_failure(error)
+        record = self._records.update(
+            course.name, lambda old: self._served(old, course, result, began)
+        )
+        if isinstance(result, TeamloomError):
+            self._report_failure(course, result, record)
+        else:
+            self._report_success(course, result)
+        if not any(map(self.is_due, self.config.course)):
+            healthy = not any(self._records.get(one.name).error for one in self.config.course)
+            notices.ping(self.config.notify, healthy=healthy)
+        return result.exit_code if isinstance(result, TeamloomError) else ExitCode.DONE
+
+    def _served(
+        self, old: Record, course: Course, result: Outcome | TeamloomError, began: datetime
+    ) -> Record:
+        slot = replace(old, retry_at=None).next_run(course.schedule, began)
+        retries = 0 if slot and slot <= began else old.retries + 1
+        again = isinstance(result, TeamloomError) and result.exit_code == ExitCode.TRY_LATER
+        retry_at = (
+            self._clock() + RETRY_DELAYS[retries] if again and retries < len(RETRY_DELAYS) else None
+        )
+        return replace(
+            old.after(result, self._clock()), served=began, retries=retries, retry_at=retry_at
+        )
+
+    def _report_failure(self, course: Course, failure: TeamloomError, record: Record) -> None:
+        plan = ""
+        if record.retry_at:
+            when = record.retry_at.astimezone(course.schedule.zone)
+            plan = f" It will be tried again at {when:%H:%M}."
+        log.error("%s: failed: %s%s", course.name, " ".join(str(failure).split()), plan)
+        if not (record.retries and record.retry_at):  # say it once, and again on giving up
+            # The message itself can name students, so it stays on this machine.
+            cause = _CAUSES[failure.exit_code]
+            text = f"{course.name} failed. {cause}{plan} Run teamloom status for details."
+            notices.announce(self.config.notify, "failed", course.name, text)
+
+    def _report_success(self, course: Course, outcome: Outcome) -> None:
+        plan = outcome.plan
+        kinds = Counter(change.kind for change in plan.changes)
+        facts = [
+            f"{counted(len(plan.members), 'student')} in {counted(len(plan.teams), 'team')}",
+            plan.phase.value,
+            *(f"{count} {kind}" for kind, count in kinds.items()),
+            f"{len(outcome.notices)} for attention",
+        ]
+        log.info("%s: %s: %s.", course.name, outcome.status, ", ".join(facts))
+        if outcome.teams_changed:
+            text = f"The teams of {course.name} changed: {', '.join(facts)}."
+            notices.announce(self.config.notify, "changed", course.name, text)

@@ -1,0 +1,1 @@
+"""Teams to Canvas, Moodle, Blackboard and Brightspace: as files, or live."""

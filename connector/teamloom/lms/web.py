@@ -1,0 +1,83 @@
+"""Requests to an LMS. The token goes to the configured host and nowhere else."""
+
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import urlsplit
+
+import requests
+
+from teamloom import waiting
+from teamloom.config.services import Lms
+from teamloom.errors import InputError
+from teamloom.waiting import TransientError
+
+
+class Site:
+    """One LMS server."""
+
+    def __init__(self, settings: Lms) -> None:
+        self.name = settings.kind.capitalize()
+        self.url = settings.url
+        self.token = settings.token()
+        self._session = requests.Session()
+        # Also keeps requests from putting a .netrc login in the token's place.
+        self._session.auth = self._sign if settings.kind == "canvas" else lambda request: request
+
+    def send(
+        self,
+        method: str,
+        url: str,
+        form: Mapping[str, Any] | None = None,
+        *,
+        repeatable: bool = True,
+    ) -> tuple[Any, requests.Response]:
+        """Make a request, with retries, and return its JSON and the response."""
+        if _origin(url) != _origin(self.url):
+            raise InputError(
+                f"{self.name} pointed to another server, {urlsplit(url).hostname}, which was not "
+                "contacted. If that is its true address, put it in lms.url."
+            )
+        return waiting.retried(lambda: self._attempt(method, url, form), repeatable=repeatable)
+
+    def refusal(self, reason: object, advice: str) -> InputError:
+        """An error that quotes the server, less the token should the server repeat it."""
+        said = " ".join(str(reason).replace(self.token, "…").split())[:200]
+        return InputError(f"{self.name} refused: {said}. {advice}")
+
+    def _attempt(
+        self, method: str, url: str, form: Mapping[str, Any] | None
+    ) -> tuple[Any, requests.Response]:
+        fields: dict[str, Any] = {"params" if method == "GET" else "data": form}
+        try:
+            response = self._session.request(
+                method, url, timeout=waiting.TIMEOUT_SECONDS, allow_redirects=False, **fields
+            )
+        except requests.RequestException as error:
+            raise waiting.unreachable(self.name, error) from None
+        status = response.status_code
+        if status == 429 or (status == 403 and "Rate Limit Exceeded" in response.text):
+            raise TransientError(self.name, "has had too many requests", response, throttled=True)
+        if status >= 500:
+            raise TransientError(self.name, f"is having trouble ({status})", response)
+        if status in (401, 403):
+            raise self.refusal(
+                f"access denied ({status})",
+                "Renew the token, and check that its owner may manage the course's groups.",
+            )
+        if status == 404 or 300 <= status < 400:
+            raise self.refusal(f"no such page ({status})", "Check lms.url and lms.course_id.")
+        if status >= 400:
+            raise self.refusal(response.text, "Look at the course's groups, and run again.")
+        try:
+            return response.json(), response
+        except ValueError:
+            raise TransientError(self.name, "sent a web page instead of data") from None
+
+    def _sign(self, request: requests.PreparedRequest) -> requests.PreparedRequest:
+        request.headers["Authorization"] = f"Bearer {self.token}"
+        return request
+
+
+def _origin(url: str) -> tuple[str, str]:
+    parts = urlsplit(url)
+    return parts.scheme, parts.netloc.lower().removesuffix(":443")

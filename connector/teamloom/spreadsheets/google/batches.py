@@ -1,0 +1,87 @@
+"""An edition as batch updates, of which only the last changes anything that can be seen."""
+
+import json
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import count
+
+from teamloom.spreadsheets.google import cells, furniture
+from teamloom.spreadsheets.google.cells import Json, OldCell
+from teamloom.spreadsheets.tabs import Edition, Tab
+
+STAGING_ROLE = "staging"
+# Google advises at most 2 MB in a request.
+LARGEST_REQUEST_BYTES = 1_900_000
+
+
+def batches(
+    edition: Edition, sheets: Sequence[Json], old_cells: Callable[[str | None], OldCell]
+) -> list[list[Json]]:
+    """One batch if it fits. Otherwise cells go to hidden tabs, and are copied in at the end."""
+    by_name = {sheet["properties"]["title"]: sheet for sheet in sheets}
+    taken = set(map(furniture.id_of, sheets))
+    leftovers = [_delete(sheet) for sheet in sheets if furniture.role_of(sheet) == STAGING_ROLE]
+    opening: list[Json] = []
+    closing = [_delete(by_name[name]) for name in edition.retired]
+    targets = []
+    for tab, name, replaces in edition.placements:
+        if replaces:
+            sheet_id = furniture.id_of(by_name[replaces])
+            opening += furniture.clear(tab, by_name[replaces], name)
+        else:
+            sheet_id = _free_id(tab.role, taken)
+            opening += furniture.create(tab, sheet_id, name)
+        closing += furniture.furnish(tab, sheet_id)
+        targets.append((tab, sheet_id, old_cells(replaces)))
+
+    content = [request for target in targets for request in cells.fill(*target)]
+    whole = [*leftovers, *opening, *content, *closing]
+    if _size(whole) <= LARGEST_REQUEST_BYTES:
+        return [whole]
+    staging, copies = leftovers, list[Json]()
+    for tab, sheet_id, old in targets:
+        stage_id = _free_id(STAGING_ROLE, taken)
+        stage = replace(tab, role=STAGING_ROLE, hidden=True)
+        staging += furniture.create(stage, stage_id, f"Teamloom staging {stage_id}")
+        staging += cells.fill(tab, stage_id, old)
+        copies += _move(tab, stage_id, sheet_id)
+    return [*_split(staging), [*opening, *copies, *closing]]
+
+
+def _move(tab: Tab, stage_id: int, sheet_id: int) -> Iterator[Json]:
+    for area, is_admins in furniture.column_runs(tab, len(tab.rows), tab.column_count):
+        ends = {
+            "source": cells.grid_range(stage_id, area),
+            "destination": cells.grid_range(sheet_id, area),
+        }
+        yield {"copyPaste": {**ends, "pasteType": "PASTE_FORMULA" if is_admins else "PASTE_NORMAL"}}
+    yield {"deleteSheet": {"sheetId": stage_id}}
+
+
+def _split(requests: list[Json]) -> Iterator[list[Json]]:
+    batch: list[Json] = []
+    used = 0
+    for request in requests:
+        size = _size(request) + 1
+        # A new tab stays with the mark that follows it, so that a leftover is always known.
+        if batch and used + size > LARGEST_REQUEST_BYTES and "addSheet" not in batch[-1]:
+            yield batch
+            batch, used = [], 0
+        batch.append(request)
+        used += size
+    yield batch
+
+
+def _size(requests: Json | list[Json]) -> int:
+    return len(json.dumps(requests, separators=(",", ":")))
+
+
+def _delete(sheet: Json) -> Json:
+    return {"deleteSheet": {"sheetId": furniture.id_of(sheet)}}
+
+
+def _free_id(role: str, taken: set[int]) -> int:
+    sheet_id = next(n for n in count(zlib.crc32(role.encode()) % 2**30) if n not in taken)
+    taken.add(sheet_id)
+    return sheet_id

@@ -1,0 +1,122 @@
+"""gspread's HTTP client, with timeouts, pacing, and a message for each way that Google says no."""
+
+import json
+from typing import Any
+
+import requests
+from google.auth.exceptions import RefreshError, TransportError
+from gspread.http_client import HTTPClient
+
+from teamloom import waiting
+from teamloom.config.services import Google
+from teamloom.errors import InputError, TeamloomError
+from teamloom.spreadsheets.google.sign_in import open_session
+from teamloom.waiting import TransientError
+
+_SERVICE = "Google Sheets"
+# Google gives up on a request after 180 s. Waiting longer means never racing our own write.
+WRITE_TIMEOUT_SECONDS = (10.0, 190.0)
+# One account has one quota, whatever the course. The extra second allows for uneven latency.
+REQUESTS_PER_MINUTE, MINUTE_SECONDS = 60, 61.0
+pacer = waiting.Pacer(REQUESTS_PER_MINUTE, MINUTE_SECONDS)
+
+
+class RejectedError(TeamloomError):
+    """Google found a request invalid: our fault, unless the sheet has just changed."""
+
+
+class Client(HTTPClient):
+    """Makes single attempts. Callers decide what is safe to retry."""
+
+    def __init__(self, settings: Google) -> None:
+        session, self._account = open_session(settings)
+        super().__init__(None, session)  # type: ignore[arg-type]
+
+    def request(
+        self, method: str, endpoint: str, params: Any = None, *_: Any, **body: Any
+    ) -> requests.Response:
+        """Send one request, and decide on the HTTP status rather than on gspread's errors."""
+        is_write = method.lower() != "get"
+        pacer.take_turn()
+        try:
+            response = self.session.request(
+                method,
+                endpoint,
+                params=params,
+                data=json.dumps(body["json"], separators=(",", ":")) if is_write else None,
+                headers={"Content-Type": "application/json"} if is_write else None,
+                timeout=WRITE_TIMEOUT_SECONDS if is_write else waiting.TIMEOUT_SECONDS,
+            )
+        except RefreshError as error:
+            if error.retryable:
+                raise waiting.unreachable(_SERVICE, error) from None
+            raise _expired() from None
+        except (requests.RequestException, TransportError) as error:
+            raise waiting.unreachable(_SERVICE, error) from None
+        if (
+            response.status_code == 200
+            and response.content.strip()[:1] + response.content.strip()[-1:] == b"{}"
+        ):
+            return response
+        raise self._refusal(response, is_write)
+
+    def _refusal(self, response: requests.Response, is_write: bool) -> TeamloomError:
+        status = response.status_code
+        try:
+            error = response.json()["error"]
+            message, details = str(error["message"]), json.dumps(error)
+        except (ValueError, KeyError, TypeError):  # an HTML page from a proxy, for instance
+            return TransientError(
+                _SERVICE, f"sent an error page ({status})", response, throttled=status == 429
+            )
+        if (
+            status == 429
+            or "RATE_LIMIT_EXCEEDED" in details
+            or ("usageLimits" in details and "SERVICE_DISABLED" not in details)
+        ):
+            return TransientError(_SERVICE, "has had too many requests", response, throttled=True)
+        if status >= 500 or status in (408, 409):
+            return TransientError(_SERVICE, f"is having trouble ({status})", response)
+        if status == 401 or "SCOPE_INSUFFICIENT" in details:
+            return _expired()
+        if "SERVICE_DISABLED" in details:
+            return InputError(
+                "The Google Sheets API is switched off in the credentials' Cloud project. Enable "
+                "it under APIs & Services in the Google Cloud console, and run again in a minute."
+            )
+        if "protected" in message:
+            return InputError(
+                "One of Teamloom's tabs has a protected range, so nothing was written. Under Data "
+                f"> Protect sheets and ranges, remove it or let {self._account} edit it."
+            )
+        if status == 403 and is_write:
+            return InputError(
+                f"The Google Sheet is shared read-only. Press Share and make {self._account} "
+                "an Editor."
+            )
+        if status == 403:
+            return InputError(
+                f"The Google Sheet is not shared with us. Press Share and add {self._account} "
+                "as an Editor."
+            )
+        if status == 404:
+            return InputError(
+                "Google has no spreadsheet with that id. Open the sheet and copy its whole address."
+            )
+        if "FAILED_PRECONDITION" in details:
+            return InputError(
+                "That is an Excel file kept on Drive, not a Google Sheet. Open it, choose File > "
+                "Save as Google Sheets, and use the new address."
+            )
+        if "cells in the workbook above the limit" in message:
+            return InputError("The Google Sheet is full. Delete its unused rows, columns or tabs.")
+        return RejectedError(
+            f"Google refused a request ({message}). Nothing was changed. Please report it."
+        )
+
+
+def _expired() -> InputError:
+    return InputError(
+        "Google no longer accepts the credentials: they have expired, been revoked, or lack access "
+        "to Sheets. Download a new key for the service account, or run teamloom sign-in again."
+    )

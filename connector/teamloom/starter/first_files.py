@@ -1,0 +1,128 @@
+"""What ``teamloom init`` writes."""
+
+import json
+import os
+import textwrap
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from importlib import resources
+from pathlib import Path
+from string import Template
+
+import tzlocal
+
+from teamloom.config.course import Course
+from teamloom.errors import InputError
+from teamloom.intake import questionnaire
+from teamloom.intake.answers import find_answers
+from teamloom.intake.people import read_people
+from teamloom.intake.questionnaire import Questionnaire
+from teamloom.ownership import Ownership
+from teamloom.spreadsheets.local import LocalFile
+from teamloom.spreadsheets.tables import Table, named
+from teamloom.starter import new_files
+
+WORKBOOK_NAME = "responses.xlsx"
+
+
+def contents(folder: Path, export: Path | None) -> tuple[dict[str, bytes], list[str]]:
+    """The files by name, and sentences on what was detected in an existing export."""
+    key = questionnaire.built_in("teamloom")
+    settings: list[str] = []
+    findings: list[str] = []
+    if export is not None:
+        settings, findings = _detect(LocalFile(export).read(), export)
+    if not any(line.startswith("roster") for line in settings):
+        settings.append(
+            '# roster = "Roster"         # a tab or a file that says who is in the class'
+        )
+    today = date.today()
+    config = Template(_resource("teamloom.toml.template")).substitute(
+        timezone=_quoted(tzlocal.get_localzone_name() or "UTC"),
+        name=_quoted(export.stem if export else "My course"),
+        spreadsheet=_quoted(_relative(export, folder) if export else WORKBOOK_NAME),
+        detected="\n".join(settings),
+        announce=today + timedelta(weeks=2),
+        freeze=today + timedelta(weeks=4),
+    )
+    texts = {
+        new_files.CONFIG_NAME: config,
+        "questionnaire.txt": "\n".join(_for_reading(key)),
+        "questionnaire.toml": questionnaire.built_in_text(key.name),
+        "create-form.gs": _apps_script(key),
+    }
+    made = {name: text.encode() for name, text in texts.items()}
+    if export is None:
+        person = ["Student ID", "Name", "Email"]
+        tabs: new_files.Tabs = {
+            "Responses": ([*person, *new_files.item_headers(key)], []),
+            "Roster": (person, []),
+        }
+        made[WORKBOOK_NAME] = new_files.workbook(tabs)
+    return made, findings
+
+
+def _detect(tables: Sequence[Table], export: Path) -> tuple[list[str], list[str]]:
+    course = Course(name=export.stem, spreadsheet=str(export))
+    theirs = Ownership(tables, course.tabs.names()).theirs or tables
+    try:
+        answers = find_answers(theirs, course, None)
+        people = read_people(answers.sheet, course.columns, "columns", answers.columns)
+    except InputError as error:
+        finding = f"To be settled in the config: {error}"
+        return [_comment(finding), '# questionnaire = "belbin-1981"'], [finding]
+    table = answers.sheet.table
+    finding = f"Found in {table.where()}: {'; '.join([*people.describe(), answers.describe()])}."
+    settings = [_comment(finding)]
+    if table.name:
+        settings.append(f"responses = {_quoted(table.name)}")
+    if answers.key:
+        settings.append(f"questionnaire = {_quoted(answers.key.name)}")
+    roster = named(theirs, "Roster")
+    if roster and roster is not table and len(roster.rows) > 1:
+        settings.append(f"roster = {_quoted(roster.name or '')}")
+    return settings, [finding]
+
+
+def _apps_script(key: Questionnaire) -> str:
+    prompts = dict(key.prompts)
+    sections = [
+        {
+            "title": f"{name}. {prompts[name]}",
+            "rows": [f"{key.items[n].code}. {key.items[n].text}" for n in items],
+        }
+        for name, items in key.sections.items()
+    ]
+    return _resource("create-form.gs").replace(
+        "SECTIONS = []", f"SECTIONS = {json.dumps(sections, indent=2)}"
+    )
+
+
+def _for_reading(key: Questionnaire) -> Iterator[str]:
+    yield "How do you work in a team?\n"
+    yield "Name: ______________________   Student ID: __________   Email: ______________________\n"
+    yield f"In each section, spread exactly {key.points:g} points over the statements that fit you."
+    for section, prompt in key.prompts:
+        yield f"\n{prompt}"
+        for item in (key.items[n] for n in key.sections[section]):
+            yield f"  [    ]  {item.section}{item.code}. {item.text}"
+    yield ""
+
+
+def _relative(path: Path, folder: Path) -> str:
+    try:
+        return Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix()
+    except ValueError:  # another drive
+        return str(path.resolve())
+
+
+def _comment(text: str) -> str:
+    return textwrap.fill(text, 98, initial_indent="# ", subsequent_indent="# ")
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)
+
+
+def _resource(name: str) -> str:
+    return resources.files(__package__).joinpath(name).read_text("utf-8")

@@ -1,0 +1,128 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from teamloom.errors import InputError
+from tests.support.classes import (
+    CODES,
+    HEADER,
+    notices,
+    read,
+    response,
+    responses,
+    run,
+    team_of,
+    who,
+    write_csv,
+    write_xlsx,
+)
+
+POINTS = response(1)[3:]
+
+
+def labels(rows, header, **settings):
+    cohort = read(
+        write_xlsx("class.xlsx", [[*header, *CODES], *([*row, *POINTS] for row in rows)]),
+        **settings,
+    )
+    return sorted(student.person.label for student in cohort.students)
+
+
+def test_ids_are_text_but_a_whole_number_has_one_spelling():
+    assert labels([["00123"], ["123"], [123], [123.0], ["123.0"], ["12e3"]], ["ID"]) == [
+        "00123",
+        "123",
+        "12e3",
+    ]
+
+
+def test_two_students_with_one_name_stay_two():
+    assert labels([["1", "Same Name"], ["2", "Same Name"]], ["ID", "Name"]) == ["Same Name"] * 2
+    assert labels([["Same Name"], ["Same Name"]], ["Name"]) == ["Same Name", "Same Name (2)"]
+    assert run().status == "written"
+    assert run().status == "unchanged"
+
+
+def test_a_mistyped_id_does_not_swallow_another_student():
+    rows = [["1", "Student One", "one@example.edu"], ["1", "Student Two", "two@example.edu"]]
+    assert labels(rows, HEADER[:3]) == ["Student One", "Student Two"]
+    assert len(notices(run(), "Shared ID")) == 2
+    assert run().status == "unchanged"
+
+
+def test_a_student_who_answers_from_two_addresses_is_one():
+    rows = [["1", "Student One", "one@example.edu"], ["1", "student one", "one@example.org"]]
+    assert labels(rows, HEADER[:3]) == ["student one"]
+
+
+def test_a_question_about_someone_else_is_not_an_identity():
+    header = ["What is your email address?", "Email of a preferred teammate"]
+    assert labels([["one@example.edu", "two@example.edu"]], header) == ["one@example.edu"]
+
+
+def test_two_candidate_columns_that_disagree_need_the_config():
+    rows, header = [["a@example.edu", "b@example.edu"]], ["Email", "Email"]
+    with pytest.raises(
+        InputError, match=r'A \("Email"\) and B.*differ in row 2.*columns.email = "A"'
+    ):
+        labels(rows, header)
+    assert labels(rows, header, columns={"email": "B"}) == ["b@example.edu"]
+
+
+def test_two_candidate_tabs_need_the_config():
+    write_xlsx("class.xlsx", Spring=responses(3), Autumn=responses(4))
+    with pytest.raises(InputError, match=r'"Spring" and "Autumn".*responses = "Spring"'):
+        read("class.xlsx")
+    assert len(read("class.xlsx", responses="autumn").students) == 4
+    with pytest.raises(InputError, match='Did you mean "Autumn"'):
+        read("class.xlsx", responses="Autum")
+
+
+def test_sections_are_text():
+    rows = [[*HEADER, "Section"], [*response(1), "1.1"], [*response(2), "1.10"]]
+    assert [s.section for s in read(write_csv("class.csv", rows)).students] == ["1.1", "1.10"]
+    assert read("class.csv", columns={"section": False}).students[0].section is None
+
+
+@pytest.fixture
+def enrolled():
+    roster = [HEADER[:3], *map(who, (1, 2, 3))]
+    return lambda *rows, **settings: read(
+        write_xlsx("class.xlsx", [HEADER, *([*row, *POINTS] for row in rows)], Roster=roster),
+        roster="Roster",
+        **settings,
+    )
+
+
+def test_responses_match_the_roster_by_id_or_email_whatever_the_case(enrolled):
+    rows = [[" 00001 ", None, None], [None, None, "S002 @Alumni.Example.edu"]]
+    cohort = enrolled(*rows, email_domains=["example.edu", "alumni.example.edu"])
+    assert [student.scores is not None for student in cohort.students] == [True, True, False]
+    assert [notice.email for notice in notices(cohort, "No answers")] == ["s003@example.edu"]
+
+
+def test_a_response_that_matches_nobody_is_listed_and_never_guessed(enrolled):
+    cohort = enrolled([None, "Student 002", "s002@exampel.edu"])
+    assert [student.scores for student in cohort.students] == [None] * 3
+    assert (
+        "likeliest entry is Student 002 (00002, s002@example.edu)"
+        in notices(cohort, "Not on the roster")[0].what
+    )
+
+
+def test_an_id_and_an_email_that_point_to_different_students_are_not_guessed(enrolled):
+    cohort = enrolled(["00001", None, "s002@example.edu"])
+    assert [student.scores for student in cohort.students] == [None] * 3
+    assert "Could be Student 001" in notices(cohort, "Not on the roster")[0].what
+
+
+@settings(max_examples=10)
+@given(st.permutations(range(1, 21)), st.permutations(range(len(HEADER))))
+def test_the_order_of_rows_and_columns_does_not_change_the_teams(row_order, column_order):
+    rows = responses(20)
+    shuffled = [[rows[r][c] for c in column_order] for r in (0, *row_order)]
+    teams = [
+        team_of(run(write_csv("class.csv", one), orders={"dry_run": True}))
+        for one in (rows, shuffled)
+    ]
+    assert teams[0] == teams[1]

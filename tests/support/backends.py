@@ -1,0 +1,106 @@
+"""An admin's hands on either back end, so that one test can run against both."""
+
+import openpyxl
+
+from tests.support import classes
+from tests.support.sheets import ADDRESS
+
+
+class Backend:
+    def run(self, **settings):
+        return classes.run(self.location, **settings)
+
+    def records(self, tab):
+        header, *rows = self.rows(tab)
+        return [dict(zip(header, [*row, *[None] * len(header)], strict=False)) for row in rows]
+
+    def text(self, tab):
+        return "\n".join(" ".join(str(v) for v in row if v is not None) for row in self.rows(tab))
+
+    def edit_teams(self, changes):
+        """Set cells of Teams, given ``{student number: {header: value}}``."""
+        records = [record | changes.get(int(record["ID"]), {}) for record in self.records("Teams")]
+        header = list(dict.fromkeys(key for record in records for key in record))
+        self.put("Teams", [header, *([record.get(key) for key in header] for record in records)])
+
+    def set_rules(self, *rules):
+        """Fill in Team rules, given ``(kind, student numbers or names[, team])`` for each."""
+        top = next(n for n, row in enumerate(self.rows("Team rules")) if row[:1] == ["Rule"])
+        rows = self.rows("Team rules")[: top + 1]
+        for kind, students, *team in rules:
+            names = [f"{one:05d}" if isinstance(one, int) else one for one in students]
+            rows.append([kind, *[*names[:3], "; ".join(names[3:]), None, None, None][:4], *team])
+        self.put("Team rules", rows)
+
+
+class Excel(Backend):
+    location = "class.xlsx"
+
+    def start(self, rows, **tabs):
+        classes.write_xlsx(self.location, rows, **tabs)
+
+    def put(self, tab, rows):
+        with classes.editing() as book:
+            classes.fill(book[tab] if tab in book else book.create_sheet(tab), rows)
+
+    def delete(self, tab):
+        with classes.editing() as book:
+            del book[tab]
+
+    def rows(self, tab):
+        return classes.rows_of(self.location, tab)
+
+    def tabs(self):
+        return [(s.title, s.sheet_state == "hidden") for s in openpyxl.load_workbook(self.location)]
+
+    def decorations(self, tab):
+        sheet = openpyxl.load_workbook(self.location)[tab]
+        return len(sheet._charts), len(sheet.conditional_formatting)
+
+    def formulas(self):
+        cells = (c for sheet in openpyxl.load_workbook(self.location) for row in sheet for c in row)
+        return [cell.value for cell in cells if cell.data_type == "f"]
+
+
+class Google(Backend):
+    location = ADDRESS
+
+    def __init__(self, server):
+        self.server = server
+
+    def start(self, rows, **tabs):
+        self.server.book.sheets.clear()
+        for name, content in {"Responses": rows, **tabs}.items():
+            self.put(name, content)
+
+    def put(self, tab, rows):
+        self.server.book.put(tab, rows)
+
+    def delete(self, tab):
+        self.server.book.delete_sheet(self.server.book[tab].properties["sheetId"])
+
+    def rows(self, tab):
+        return [
+            [None if v == "" else v for v in row]
+            for row in self.server.book[tab].rows(formulas=True)
+        ]
+
+    def tabs(self):
+        return [
+            (s.properties["title"], s.properties.get("hidden", False))
+            for s in self.server.book.sheets.values()
+        ]
+
+    def decorations(self, tab):
+        extras = self.server.book[tab].extras
+        return len(extras["charts"]), len(extras["conditionalFormats"])
+
+    def formulas(self):
+        cells = (
+            cell for sheet in self.server.book.sheets.values() for cell in sheet.cells.values()
+        )
+        return [
+            v["formulaValue"]
+            for cell in cells
+            if "formulaValue" in (v := cell.get("userEnteredValue", {}))
+        ]
