@@ -23,17 +23,22 @@ def test_the_example_loads_with_every_commented_setting_switched_on():
 
 
 def test_all_faults_come_at_once_each_with_its_key():
-    course = 'teamsize = 5\nteams = "4"\nannounce = 2027-02-08\nfreeze = 2027-02-01\n[course.rules]\nsperad = []\nseed = 1'
+    course = (
+        'teamsize = 5\nteams = "4"\nannounce = 2027-02-08\nfreeze = 2027-02-01\n[course.rules]\n'
+        "sperad = []\nseed = 1"
+    )
     before = '[schedule]\ntimezone = "Europe/Lisbn"\n[[course]]\nspreadsheet = "./class.xlsx"'
     with pytest.raises(InputError) as raised:
         load(write_config(course, before=before))
     assert [line.strip() for line in str(raised.value).splitlines()[1:]] == [
-        'schedule.timezone: is not a time zone such as "Europe/Lisbon". Did you mean "Europe/Lisbon"?',
+        'schedule.timezone: is not a time zone such as "Europe/Lisbon". Did you mean '
+        '"Europe/Lisbon"?',
         "course[1].name: is required",
         "course[2].teams (in IS101): must be a whole number, without quotes",
         "course[2].freeze (in IS101): must not be before announce",
         'course[2].rules.sperad (in IS101): unknown key. Did you mean "spread"?',
-        "course[2].rules.seed (in IS101): belongs right under [[course]], above any of its other tables",
+        "course[2].rules.seed (in IS101): belongs right under [[course]], above any of its "
+        "other tables",
         'course[2].teamsize (in IS101): unknown key. Did you mean "team_size"?',
         "course[2].spreadsheet: is the same as course[1].spreadsheet; each needs its own",
     ]

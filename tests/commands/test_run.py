@@ -28,7 +28,8 @@ def test_run_writes_teams_and_says_what_it_used():
     assert (done.returncode, done.stderr) == (0, "")
     assert done.stdout.splitlines()[:2] == [
         "class: 11 students (11 with answers) in 3 teams of 3 or 4.",
-        '  Responses: class.xlsx, tab "Responses", header in row 1; id in A; email in C; name in B; '
+        '  Responses: class.xlsx, tab "Responses", header in row 1; id in A; email in C; '
+        "name in B; "
         "8 ready-made profile scores in D:K.",
     ]
     assert len(records_of("class.xlsx", "Teams")) == 11

@@ -160,8 +160,14 @@ def test_microsoft_forms_quiz_columns_are_not_answers():
     [("IP Address", "Survey Preview", "True", "False"), (0, 1, 1, 0)],
 )
 def test_qualtrics(real, preview, yes, no):
-    codes = "StartDate,EndDate,Status,Progress,Finished,ResponseId,RecipientLastName,RecipientFirstName,RecipientEmail,Q1"
-    labels = "Start Date,End Date,Response Type,Progress,Finished,Response ID,Recipient Last Name,Recipient First Name,Recipient Email,Your student number"
+    codes = (
+        "StartDate,EndDate,Status,Progress,Finished,ResponseId,RecipientLastName,"
+        "RecipientFirstName,RecipientEmail,Q1"
+    )
+    labels = (
+        "Start Date,End Date,Response Type,Progress,Finished,Response ID,Recipient Last Name,"
+        "Recipient First Name,Recipient Email,Your student number"
+    )
 
     def row(status, finished, day, name, number, points):
         when = f"2027-02-0{day} 08:28:09"

@@ -37,7 +37,7 @@ def test_the_published_example(spelling):
 
 
 def test_fraser_neville():
-    # Statement 1 of A to G: operative, strategist, finisher, operative, intellectual, prospector, operative.
+    # Statement 1 of sections A to G counts for IMP, SH, CF, IMP, PL, RI and IMP.
     cohort = one_response([s + c for s, c in FRASER], [10 * (c == "1") for _, c in FRASER])
     assert cohort.students[0].scores == (0, 10, 10, 0, 30, 0, 10, 10)
 
@@ -72,7 +72,8 @@ def test_a_stray_number_column_needs_the_items_named():
 
 def test_a_key_of_the_admins_own():
     Path("key.toml").write_text(
-        'points = 4\n[sections.X]\n1 = "Maker"\n2 = "Talker"\n[sections.Y]\n1 = "Talker"\n2 = "Shaper"'
+        'points = 4\n[sections.X]\n1 = "Maker"\n2 = "Talker"\n[sections.Y]\n1 = "Talker"\n2 = '
+        '"Shaper"'
     )
     cohort = one_response(["X1", "X2", "Y1", "Y2"], [3, 1, 2, 2], questionnaire="key.toml")
     assert dict(zip(cohort.profiles, cohort.students[0].scores, strict=True)) == {
@@ -113,11 +114,15 @@ def test_a_scale_exported_from_one_is_shifted_back():
 @pytest.mark.parametrize(
     "headers",
     [
-        "president,strategist,intellectual,monitor/evaluator,operative,team worker,prospector,finisher/retoucher",
+        "president,strategist,intellectual,monitor/evaluator,operative,team worker,prospector,"
+        "finisher/retoucher",
         "CH,SH,PL,ME,CW,TW,RI,FI",
-        "Co-ordinator (CO),Shaper score,Plant,Monitor Evaluator,Company Worker,Teamworker,Resource Investigator,Completer-Finisher",
-        "Coordenador,Moldador,Inovador,Monitor/Avaliador,Implementador,Trabalhador de equipa,Investigador de recursos,Retocador",
-        "coordinador,impulsor,cerebro,monitor evaluador,implementador,cohesionador,prospector,finalizador",
+        "Co-ordinator (CO),Shaper score,Plant,Monitor Evaluator,Company Worker,Teamworker,"
+        "Resource Investigator,Completer-Finisher",
+        "Coordenador,Moldador,Inovador,Monitor/Avaliador,Implementador,Trabalhador de equipa,"
+        "Investigador de recursos,Retocador",
+        "coordinador,impulsor,cerebro,monitor evaluador,implementador,cohesionador,prospector,"
+        "finalizador",
         "coordinateur,propulseur,concepteur,priseur,organisateur,soutien,promoteur,perfectionneur",
         "Koordinator,Macher,Neuerer,Beobachter,Umsetzer,Teamarbeiter,Wegbereiter,Perfektionist",
         "voorzitter,vormer,plant,monitor,bedrijfsman,groepswerker,brononderzoeker,zorgdrager",

@@ -35,7 +35,10 @@ def clean():
 def write_ods(path, rows, extra=""):
     def cell(value):
         if isinstance(value, str):
-            return f'<table:table-cell office:value-type="string"><text:p>{value}</text:p></table:table-cell>'
+            return (
+                f'<table:table-cell office:value-type="string"><text:p>{value}</text:p>'
+                "</table:table-cell>"
+            )
         return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
 
     body = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
@@ -146,7 +149,10 @@ def test_a_huge_tab_that_we_do_not_need_is_no_obstacle(clean):
 
 
 def test_repeated_cells_in_ods_count_towards_the_limits():
-    cell = '<table:table-cell table:number-columns-repeated="999" office:value-type="float" office:value="1"/>'
+    cell = (
+        '<table:table-cell table:number-columns-repeated="999" office:value-type="float" '
+        'office:value="1"/>'
+    )
     row = f'<table:table-row table:number-rows-repeated="999999">{cell}</table:table-row>'
     with pytest.raises(InputError, match="too large"):
         read(write_ods("class.ods", ROWS, row))

@@ -1,0 +1,56 @@
+"""Measure, and rewrite the tables of docs/performance.md between their markers."""
+
+import argparse
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from benchmarks import comparisons, instances, product, targets
+
+DOCUMENT = Path(__file__).parents[1] / "docs" / "performance.md"
+TABLES = {
+    "targets": targets.against_peers,
+    "optima": targets.exact_optima,
+    "distance": targets.best_known_distances,
+    "catching-up": targets.time_to_peer_quality,
+    "unseen": comparisons.unseen_classes,
+    "coverage": comparisons.coverage,
+    "paper": comparisons.paper_experiment,
+    "anti-clustering": comparisons.against_anti_clustering,
+    "growth": comparisons.growth,
+    "files": product.large_files,
+    "rules": product.typical_rules,
+    "night": product.a_night,
+    "memory": product.memory_over_runs,
+    "stability": product.cost_of_stability,
+}
+
+
+def markdown(rows: Iterable[Sequence[object]]) -> str:
+    """A table whose first row is its header."""
+    header, *body = ("| " + " | ".join(map(str, row)) + " |" for row in rows)
+    return "\n".join([header, re.sub("[^|]+", "---", header), *body])
+
+
+def main() -> None:
+    """Run the chosen benchmarks, or all."""
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("tables", nargs="*", metavar="TABLE", help=", ".join(TABLES))
+    parser.add_argument("--external", type=Path, help="a folder with real195.csv and mdgplib/")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.tables) - TABLES.keys():
+        parser.error(f"no such table: {', '.join(sorted(unknown))}")
+    instances.FOLDERS.extend(filter(None, [arguments.external]))
+    for name in arguments.tables or TABLES:
+        try:
+            table = markdown(TABLES[name]())
+        except instances.UnavailableError as reason:
+            print(f"{name}: left as it is, because {reason}\n")
+            continue
+        print(f"{name}\n{table}\n", flush=True)
+        before, marker, rest = DOCUMENT.read_text().partition(f"<!-- {name} -->\n")
+        DOCUMENT.write_text(f"{before}{marker}{table}\n{rest[rest.index('<!-- end -->') :]}")
+
+
+if __name__ == "__main__":
+    main()

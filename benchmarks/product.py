@@ -1,0 +1,236 @@
+"""The whole product: files, rules, nights and terms."""
+
+import contextlib
+import os
+import tempfile
+import time
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+
+from benchmarks.targets import Rows
+from benchmarks.timing import apart, megabytes, verdict, warm_up
+from teamloom.config.loading import load
+from teamloom.daemon.nights import Nights, utc_now
+from teamloom.daemon.record import Records
+from teamloom.intake import questionnaire
+from teamloom.planning import sections
+from teamloom.report.analysis import analyse, measure
+from teamloom.starter import demo_class, new_files
+from teamloom_solver import Result
+from tests.support import classes
+from tests.support.backends import Excel
+from tests.support.sheets import Book, Sheets
+from tests.support.term import Term
+
+KEY = questionnaire.built_in("teamloom")
+COURSES, CLASS_SIZE = 50, 150
+
+
+def large_files() -> Rows:
+    """Item-level responses in a workbook, read, scored and written, with the search left out."""
+    yield "Responses", "Time", "Peak memory", "Target", ""
+    with _scratch():
+        results = []
+        for count in (5_000, 50_000):
+            _write_class(Path(f"{count}.xlsx"), _item_rows(count))
+            results.append(apart(_run_without_search, f"{count}.xlsx"))
+    (small, small_memory), (large, large_memory) = results
+    yield "5,000", f"{small:.1f} s", f"{small_memory} MB", "under 5 s", verdict(small < 5)
+    is_met = verdict(large < 11 * small and large_memory < 2000)
+    yield (
+        "50,000",
+        f"{large:.1f} s ({large / small:.1f} times)",
+        f"{large_memory} MB",
+        "about 10 times, under 2 GB",
+        is_met,
+    )
+
+
+def typical_rules() -> Rows:
+    """The installed command on 300 students with every kind of rule."""
+    random = np.random.default_rng(0)
+    slots = [
+        f"{day} {half}" for day in ("Mon", "Tue", "Wed", "Thu", "Fri") for half in ("am", "pm")
+    ]
+    rows = [[*classes.HEADER, "Programme", "Gender", "Grade", "Old team", "Free"]]
+    for n in range(300):
+        free = ", ".join(slot for slot in slots if random.random() < 0.65)
+        traits = (
+            f"P{random.integers(4)}",
+            "FM"[random.random() > 0.3],
+            random.normal(14, 2),
+            n // 5,
+            free,
+        )
+        rows.append([*classes.response(n), *traits])
+    rules = [[("together", "apart")[n % 2], f"{n:05d}", f"{n + 100:05d}"] for n in range(16)]
+    settings = """[course.rules]
+spread = "Programme"
+never_alone = "Gender"
+earlier_teams = "Old team"
+balance = { Grade = 1.0 }
+free_slots = { column = "Free", at_least = 2 }"""
+    yield "Seed", "Time", "Dominated teams", "Rules not met", "Target: under 10 s, none dominated"
+    for seed in range(3):
+        with _scratch():
+            classes.write_xlsx(
+                "class.xlsx", rows, **{"Team rules": [["Rule", "Student", "Student"], *rules]}
+            )
+            began = time.perf_counter()
+            (course,) = classes.teamloom_json("run", classes.write_config(settings), "--seed", seed)
+            seconds = time.perf_counter() - began
+        dominated, unmet = (
+            course["balance"]["dominated_teams"],
+            sum("not met" in w for w in course["warnings"]),
+        )
+        yield seed, f"{seconds:.1f} s", dominated, unmet, verdict(seconds < 10 and not dominated)
+
+
+def a_night() -> Rows:
+    """The installed daemon on 50 courses of 150 item-level responses."""
+    yield "Back end", "Night", "Time", "Requests in the busiest minute", "Target", ""
+    with _scratch():
+        for number in range(COURSES):
+            _write_class(Path(f"{number}.xlsx"), _item_rows(CLASS_SIZE, number))
+        for night, most in (("all new", 120), ("nothing changed", 10)):
+            seconds = _serve([f"{number}.xlsx" for number in range(COURSES)])
+            yield (
+                "Workbooks",
+                night,
+                f"{seconds:.1f} s",
+                "",
+                f"under {most} s",
+                verdict(seconds < most),
+            )
+    with (
+        _scratch(),
+        Sheets() as server,
+        mock.patch.dict(os.environ, TEAMLOOM_SHEETS_URL=server.url),
+    ):
+        server.books = {f"{number:040d}": Book() for number in range(COURSES)}
+        for number, book in enumerate(server.books.values()):
+            book.put(
+                "Responses", [[str(row[0]), *row[1:]] for row in _item_rows(CLASS_SIZE, number)]
+            )
+        seconds = _serve(list(server.books))
+        times = [call.time for call in server.calls]
+        busiest = max(sum(start <= one < start + 60 for one in times) for start in times)
+        is_met = f"{verdict(seconds < 120)}; {verdict(busiest <= 60)}"
+        yield (
+            "Sheets stand-in",
+            f"all new, {len(times)} requests",
+            f"{seconds:.1f} s",
+            busiest,
+            "under 120 s; at most 60",
+            is_met,
+        )
+
+
+def memory_over_runs() -> Rows:
+    """One daemon process serving 200 nights, each with a changed response."""
+    with _scratch():
+        readings = apart(_serve_nights)
+    yield "After run", *readings
+    yield "Memory", *(f"{reading} MB" for reading in readings.values())
+
+
+def cost_of_stability() -> Rows:
+    """A term of 200 students in 3 sections, two weeks after the announcement."""
+    yield "Policy", "Moves in two weeks", "SS_B", "SS_B ÷ random teams", "Dominated teams"
+    for max_moves in (0, 2, 6):
+        with _scratch():
+            term, random = (
+                Term(Excel(), 200, "ABC", max_moves, announce_after=7),
+                np.random.default_rng(2027),
+            )
+            for _ in range(21):
+                term.busy_day(random)
+                last = term.night()
+            outcomes = {f"max_moves = {max_moves}": (last, sum(term.moves))}
+            if max_moves == 6:
+                afresh = classes.run(roster="Roster", orders={"regroup": True, "dry_run": True})
+                outcomes["regrouping on the last night"] = (
+                    afresh,
+                    f"{len(afresh.plan.changes)} in that night",
+                )
+        for policy, (outcome, moves) in outcomes.items():
+            analysis = analyse(outcome.plan)
+            ours = analysis.measures
+            yield (
+                policy,
+                moves,
+                f"{ours.ss_between:,.0f}",
+                f"{ours.ss_between / analysis.random.ss_between:.2f}",
+                ours.dominated_teams,
+            )
+
+
+@contextlib.contextmanager
+def _scratch() -> Iterator[None]:
+    warm_up()
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        contextlib.chdir(folder),
+        mock.patch.dict(os.environ, TEAMLOOM_HOME=folder),
+    ):
+        yield
+
+
+def _item_rows(count: int, seed: int = 0) -> list[list[object]]:
+    random, opening = np.random.default_rng(seed), datetime(2026, 9, 1)
+    header = ["Timestamp", *classes.HEADER[:3], *new_files.item_headers(KEY)]
+    return [
+        header,
+        *(
+            [opening + timedelta(minutes=n), *classes.who(n), *demo_class.answers(KEY, random)]
+            for n in range(count)
+        ),
+    ]
+
+
+def _write_class(path: Path, rows: list[list[object]]) -> None:
+    path.write_bytes(new_files.workbook({"Responses": (rows[0], rows[1:])}))
+
+
+def _run_without_search(file: str) -> tuple[float, int]:
+    def in_order(_, sizes, **__):
+        return Result(np.repeat(np.arange(len(sizes)), sizes))
+
+    warm_up()
+    with mock.patch.object(sections, "solve", in_order):
+        began = time.perf_counter()
+        measure(classes.run(file).plan)
+        return time.perf_counter() - began, megabytes()
+
+
+def _serve(locations: list[str]) -> float:
+    courses = (
+        f'[[course]]\nname = "C{n}"\nspreadsheet = "{one}"\n' for n, one in enumerate(locations)
+    )
+    Path("teamloom.toml").write_text("".join(courses))
+    fresh_record = os.environ | {"TEAMLOOM_HOME": tempfile.mkdtemp(dir=".")}
+    began = time.perf_counter()
+    done = classes.teamloom("daemon", "teamloom.toml", "--once", env=fresh_record, check=True)
+    assert done.stderr.count(f"{CLASS_SIZE} students") == len(locations)
+    return time.perf_counter() - began
+
+
+def _serve_nights() -> dict[int, int]:
+    now, readings = utc_now(), {}
+    rows, config = (
+        _item_rows(CLASS_SIZE + 200),
+        classes.write_config("announce = 2020-01-01", spreadsheet="class.csv"),
+    )
+    nights = Nights(load(config), Records(config), lambda: now)
+    for night in range(1, 201):
+        classes.write_csv("class.csv", [rows[0], *rows[night : night + CLASS_SIZE]])
+        nights.serve(nights.config.course[0])
+        assert Records(config).get("IS101").status == "written"
+        now += timedelta(days=1)
+        if night in (10, 50, 100, 150, 200):
+            readings[night] = megabytes("VmRSS")
+    return readings
