@@ -41,11 +41,16 @@ STATE_1 = {
             {"number": 2, "when": "2027-01-02 04:00"},
             {"number": 1, "when": "2027-01-01 04:00"},
         ],
+        "limits": {"": [2, 3]},
+        "sizing": '{"team_size":2}',
         "inputs": "0" * 64,
         "announced": True,
         "held": True,
     },
-    "tabs": {"state": ["_teamloom", ""]},
+    "tabs": {
+        "state": {"name": "_teamloom"},
+        "balance": {"name": "Balance", "first_cell": "Balance: IS101", "rows": 30, "columns": 13},
+    },
     "columns": ["Team", "Name", "Email", "ID", "Strongest", "Pinned"],
     "digest": "0" * 64,
 }
@@ -64,7 +69,10 @@ def test_state_format_1_opens_whole():
     assert team_of(tonight) == {1: "Owls", 2: "Owls", 3: "Team 02", 4: "Team 02", 5: "Team 02"}
     assert [member.pinned for member in tonight.plan.members] == [True, False, False, False, False]
     assert tonight.plan.members[-1].record.notes == {"Mark": "A"}
-    assert (tonight.plan.memory.renamed, tonight.plan.memory.held) == ({"Team 01": "Owls"}, True)
+    assert (tonight.plan.memory.renamed, tonight.plan.memory.limits) == (
+        {"Team 01": "Owls"},
+        {"": (2, 3)},
+    )
     assert team_of(run(**settings, orders={"restore": 1}))[3] == "Owls"
 
 

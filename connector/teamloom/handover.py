@@ -46,13 +46,14 @@ def deliver(plan: Plan, course: Course, opener: Opener, *, nightly: bool) -> Ite
 def published_teams(reading: Reading, course: Course) -> tuple[Sequence[Team], list[str]]:
     """The teams as the Teams tab shows them now, and a warning for anyone in doubt."""
     enrolment = enrol(reading.cohort, reading.published, reading.rules, course)
-    listed_still = [member for member in enrolment.gone if member.team]
-    teams = as_teams([*enrolment.members, *listed_still])
+    # Those whom a run has already found to be gone are listed only because of the freeze.
+    gone = [m for m in enrolment.gone if m.team and m.record and m.record.enrolled]
+    teams = as_teams([*enrolment.members, *gone])
     if not teams:
         raise InputError(f"{course.name} has no teams yet. Form them first with teamloom run.")
     warnings = [f"{m.person.label} is in no team yet." for m in enrolment.members if not m.team]
     warnings += [
-        f"{m.person.label} is in {m.team}, but no longer in the class." for m in listed_still
+        f"{m.person.label} is in {m.team}, but the next run will remove them." for m in gone
     ]
     return teams, warnings
 
@@ -92,7 +93,8 @@ def _update_copy(
             f"student_copy, {location}, is a staff spreadsheet with scores. Name a new one."
         )
     ownership = Ownership(tables, _COPY_TAB)
-    tab, old = lists.students_tab(teams, profiles), ownership.tab("students")
+    old = ownership.tab("students")
+    tab = lists.students_tab(teams, profiles, old)
     if old and tab.has_values(old.rows):
         return False
     placement = Placement(
@@ -103,5 +105,8 @@ def _update_copy(
 
 
 def _refuse_to_replace_others_work(path: Path) -> None:
-    if [table.role for table in LocalFile(path, writing=True).read()] != ["students"]:
-        raise InputError(f"{path} holds tabs that Teamloom did not write. Choose another --output.")
+    tables = LocalFile(path, writing=True).read()
+    if [t.role for t in tables] != ["students"] or lists.students_tab(
+        [], [], tables[0]
+    ).admin_columns:
+        raise InputError(f"{path} holds more than Teamloom wrote. Choose another --output.")

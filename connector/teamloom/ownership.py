@@ -4,11 +4,11 @@ A tab is ours only if it bears our mark and has the name that we gave it. So a t
 the admin made, copied or renamed is never overwritten, whatever it is called.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 
 from teamloom import state
-from teamloom.intake import team_rules
+from teamloom.intake import cells, team_rules
 from teamloom.intake.model import Notice
 from teamloom.spreadsheets.tables import Table, named
 from teamloom.spreadsheets.tabs import FORBIDDEN_IN_TAB_NAME, LONGEST_TAB_NAME
@@ -26,7 +26,8 @@ class Ownership:
         recorded = self.state.tabs if self.state else {}
         has_marks = any(table.role for table in tables)
         for role in {**recorded, **wanted}.keys() - {state.ROLE}:
-            name, corner = recorded.get(role, ("", ""))
+            left = recorded.get(role, state.Written(""))
+            name, corner = left.name, left.first_cell
             names = [name, *([wanted[role], _variant(wanted[role], 1)] if role in wanted else [])]
             for table in filter(None, (named(tables, one) for one in names if one)):
                 # A program that drops all marks leaves the name and first cell to go by.
@@ -43,6 +44,23 @@ class Ownership:
         """The tabs that may hold the admin's data. Copies of our tabs do not."""
         ours = set(map(id, self._ours.values()))
         return [table for table in self._tables if id(table) not in ours and not table.role]
+
+    @property
+    def has_lost_teams(self) -> bool:
+        """Whether we have been here before, but both Teams and the state are gone."""
+        return self.state is None and "teams" not in self._ours and "team_sheets" in self._ours
+
+    def overwritten(self) -> Iterator[Notice]:
+        """What the admin typed beside or below a tab that is about to be rewritten."""
+        for role, left in self.state.tabs.items() if self.state else ():
+            table = self._ours.get(role)
+            for row, values in enumerate(table.rows if table and left.rows else ()):
+                start = left.columns if row < left.rows else 0
+                for column, value in enumerate(values[start:], start):
+                    if table and (text := cells.text(value)):
+                        what = f'Your entry "{text}" was cleared, as every run rewrites that tab.'
+                        advice = "Changes keeps a copy. Use Teams or a tab of your own for notes."
+                        yield Notice("Cleared", "", what, advice, table.where(row, column))
 
     def tab(self, role: str) -> Table | None:
         """Our tab with a role."""
@@ -86,7 +104,7 @@ class Ownership:
             if table.role == "team_rules":
                 self._ours.setdefault("team_rules", table)
 
-    def _note_events(self, recorded: Mapping[str, tuple[str, str]]) -> None:
+    def _note_events(self, recorded: Mapping[str, state.Written]) -> None:
         if self.state is None and "teams" in self._ours:
             what = "The hidden state tab was missing or damaged, and has been rebuilt from Teams."
             self.events.append(

@@ -54,14 +54,14 @@ def _run_once(course: Course, opener: Opener, orders: Orders) -> Outcome:
     plan = planner.plan(reading.cohort, reading.published, reading.rules, course, orders)
     report = Report(plan, reading.cohort, course, reading.ownership, reading.teams_tab)
 
+    notices = (*reading.ownership.events, *report.notices)
     if orders.dry_run:
         status = Status.DRY_RUN
     elif report.is_published:
         status = Status.UNCHANGED
     else:
         reading.output.publish(report.edition(orders.now))
-        status = Status.WRITTEN
-    notices = (*reading.ownership.events, *report.notices)
+        status, notices = Status.WRITTEN, (*reading.ownership.overwritten(), *notices)
     deliveries = () if orders.dry_run else deliver(plan, course, opener, nightly=orders.nightly)
     changed = status == Status.WRITTEN and plan.memory.runs != reading.published.memory.runs
     return Outcome(

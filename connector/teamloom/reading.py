@@ -12,7 +12,7 @@ from teamloom.intake.answers import require_tab
 from teamloom.intake.cohort import read_cohort
 from teamloom.intake.model import Cohort
 from teamloom.intake.team_rules import TeamRule, read_team_rules
-from teamloom.intake.teams_tab import OUR_COLUMNS, TeamsTab, read_teams_tab
+from teamloom.intake.teams_tab import TeamsTab, read_teams_tab
 from teamloom.lms.connecting import connect
 from teamloom.lms.model import roster_table
 from teamloom.ownership import Ownership
@@ -53,8 +53,11 @@ def read_course(course: Course, opener: Opener, *, writing: bool = False) -> Rea
     cohort = read_cohort(responses or tables, course, _key(course), roster)
     people = [student.person for student in cohort.students]
     stored = ownership.state
-    teams_tab = read_teams_tab(ownership.tab("teams"), stored.columns if stored else OUR_COLUMNS)
+    has_sections = any(student.section for student in cohort.students)
+    written = stored.columns if stored else None
+    teams_tab = read_teams_tab(ownership.tab("teams"), written, has_sections=has_sections)
     published = read_edits(stored.memory if stored else None, teams_tab, people, course.domains)
+    published = replace(published, is_lost=ownership.has_lost_teams)
     rules, notices = read_team_rules(ownership.tab("team_rules"), people, course.domains)
     cohort = replace(cohort, notices=(*notices, *cohort.notices))
     return Reading(output, ownership, cohort, teams_tab, published, rules)

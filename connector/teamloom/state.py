@@ -28,12 +28,23 @@ _CHARACTERS_PER_CELL = 30_000
 
 
 @dataclass(frozen=True)
+class Written:
+    """A tab as we left it."""
+
+    name: str
+    first_cell: str = ""
+    rows: int = 0
+    columns: int = 0
+    """Its extent, if all of it is rewritten by every run."""
+
+
+@dataclass(frozen=True)
 class State:
     """All that is stored."""
 
     memory: Memory
-    tabs: Mapping[str, tuple[str, str]]
-    """By role: the name of our tab, and its first cell."""
+    tabs: Mapping[str, Written]
+    """By role."""
     columns: tuple[str, ...]
     """Which columns of Teams are ours."""
     digest: str

@@ -383,3 +383,24 @@ def test_rosters_and_gradebooks(roster):
     assert seen(read("form.csv", roster="roster.xls"), "name") == expect(
         ["Student One"], ["Student Two"]
     )
+
+
+def test_qualtrics_suffixes_are_ids_and_not_positions():
+    codes = [f"{s}_{9 - int(c)}" for s, c in ITEMS]
+    rows = [
+        ["Q1", *codes],
+        ["Email", *items("Section {s} - {c}. Text")],
+        ['{"ImportId":"x"}'] * 57,
+        [ONE, *NEW],
+    ]
+    assert seen(read(write_csv("survey.csv", rows))) == [(NEW_SCORES,)]
+
+
+def test_dates_that_a_spreadsheet_has_half_converted_are_refused_when_it_matters():
+    rows = [
+        ["Timestamp", "Email", *items("{s}{c}")],
+        [datetime(2027, 10, 2), ONE, *OLD],
+        ["14/02/2027", ONE, *NEW],
+    ]
+    with pytest.raises(InputError, match="some times in this column are dates and some are text"):
+        read(write_xlsx("form.xlsx", rows))

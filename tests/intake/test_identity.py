@@ -126,3 +126,55 @@ def test_the_order_of_rows_and_columns_does_not_change_the_teams(row_order, colu
         for one in (rows, shuffled)
     ]
     assert teams[0] == teams[1]
+
+
+def test_rows_that_share_only_an_id_count_as_one_but_are_questioned():
+    assert labels([["104", "First Person"], ["104", "Second Human"]], ["ID", "Name"]) == [
+        "Second Human"
+    ]
+    assert "though it is from First Person" in notices(read("class.xlsx"), "Shared ID")[0].what
+
+
+def test_a_column_that_would_merge_the_class_is_refused():
+    with pytest.raises(InputError, match=r"different people.*columns\.id = false"):
+        labels([["IS101", name] for name in ("One", "Two", "Three", "Four")], ["ID", "Name"])
+    with pytest.raises(InputError, match=r"cell A2: the ID 2\.02E\+11 has been rounded"):
+        labels([["2.02E+11"]], ["ID"])
+
+
+def test_a_consent_question_or_the_admins_complete_column_changes_nothing():
+    header = ["Name", "I agree that my student number is stored", "Lecturer email", "Complete"]
+    assert labels([[name, "Yes", "x@example.edu", "No"] for name in "AB"], header) == ["A", "B"]
+
+
+@pytest.mark.parametrize(
+    "label", ["Average score", "Class total", "Max", "Média da turma", "Total (n=2)", 0]
+)
+def test_summary_rows_are_not_students(label):
+    assert labels([["1", "Max"], [None, label]], ["ID", "Name"]) == ["Max"]
+
+
+def test_a_namesake_without_an_id_is_flagged():
+    labels([["1", "Same Name"], [None, "Same Name"]], ["ID", "Name"])
+    assert len(notices(read("class.xlsx"), "Same name")) == 1
+
+
+def test_responses_with_only_names_match_the_roster_by_name(enrolled):
+    assert [s.scores is not None for s in enrolled([None, "student 002", None]).students] == [
+        False,
+        True,
+        False,
+    ]
+
+
+def test_a_pasted_export_with_another_order_of_columns_is_refused():
+    rows = [*responses(2), [*HEADER[:3], *CODES[::-1]], response(3)]
+    with pytest.raises(InputError, match="cell D4 repeats the header"):
+        read(write_csv("class.csv", rows))
+    assert len(read(write_csv("class.csv", [*responses(2), HEADER, response(3)])).students) == 3
+
+
+def test_a_tab_without_people_is_not_taken_for_the_responses():
+    uncoded = [["ID", *(f"Statement {n}" for n in range(56))], ["7", *[10, *[0] * 7] * 7]]
+    write_xlsx("class.xlsx", uncoded, Key=[["Part", *CODES], ["I", *range(8)]])
+    assert read("class.xlsx", questionnaire="belbin-1981").students[0].person.id == "7"

@@ -111,6 +111,23 @@ def test_a_scale_exported_from_one_is_shifted_back():
     assert "one too high" in cohort.notices[0].what
 
 
+def test_the_shift_is_for_the_whole_class_with_its_blanks_and_zeros():
+    rows = [["ID", *(f"{s} {c}" for s, c in BELBIN)], [1, *(p + 1 if p else "" for p in EXAMPLE)]]
+    rows += [[2, *(p + 1 for p in EXAMPLE)], [3, *[1] * 56]]
+    assert [s.scores for s in read(write_csv("class.csv", rows)).students] == [
+        EXAMPLE_SCORES
+    ] * 2 + [None]
+
+
+def test_columns_without_codes_that_are_out_of_order_are_not_rescaled_into_wrong_scores():
+    header = ["ID", *(f"Statement {n}" for n in range(56))]
+    write_csv("class.csv", [header, *([n, *EXAMPLE[1:], EXAMPLE[0]] for n in range(1, 7))])
+    with pytest.raises(InputError, match="a column seems to be out of place"):
+        read("class.csv", questionnaire="belbin-1981")
+    cohort = read("class.csv", questionnaire="belbin-1981", columns={"items": ["BE", "B:BD"]})
+    assert cohort.students[0].scores == EXAMPLE_SCORES
+
+
 @pytest.mark.parametrize(
     "headers",
     [

@@ -11,6 +11,7 @@ from teamloom.spreadsheets.opener import Opener
 from tests.support.classes import (
     HEADER,
     config,
+    editing,
     groups,
     parts,
     response,
@@ -132,3 +133,16 @@ def test_a_google_sheet_can_be_the_copy(excel, teams, google):
         excel.run(team_size=4, announce="2027-01-01", student_copy=ADDRESS)
     assert google.tabs() == [("Responses", False), ("Teams", False)]
     assert (len(google.records("Teams")), len(google.server.sent("POST"))) == (8, 1)
+
+
+def test_a_column_added_to_the_copy_stays_with_its_students(excel, teams):
+    settings = {"team_size": 4, "announce": "2027-01-01", "student_copy": "students.xlsx"}
+    excel.run(**settings)
+    with editing("students.xlsx") as book:
+        book["Teams"]["E1"], book["Teams"]["E2"] = "Room", "B12"
+    assert not excel.run(**settings).deliveries
+    excel.edit_teams({1: {"Team": "Team 02"}})
+    assert excel.run(**settings).deliveries
+    assert [row[1] for row in rows_of("students.xlsx", "Teams") if row[4] == "B12"] == [
+        "Student 001"
+    ]

@@ -96,7 +96,7 @@ def test_a_rule_on_a_missing_column_is_an_error(cohort):
 )
 def test_team_sizes(students, settings, expected):
     assert (
-        Counter(sizes.by_section(config(**settings).course[0], {None: students})[None].sizes)
+        Counter(sizes.by_section(config(**settings).course[0], {None: students}, {})[None].sizes)
         == expected
     )
 
@@ -105,12 +105,12 @@ def test_limits_that_no_count_of_teams_fits():
     with pytest.raises(
         InputError, match="Section B of IS101 has 7 students, who cannot form teams of 4 to 5"
     ):
-        sizes.by_section(config(min_size=4, max_size=5).course[0], {"A": 8, "B": 7})
+        sizes.by_section(config(min_size=4, max_size=5).course[0], {"A": 8, "B": 7}, {})
 
 
 @given(st.integers(1, 200), st.integers(1, 12))
 def test_default_sizes_differ_by_at_most_one_and_lie_within_their_limits(students, size):
-    sizing = sizes.by_section(config(team_size=size).course[0], {None: students})[None]
+    sizing = sizes.by_section(config(team_size=size).course[0], {None: students}, {})[None]
     assert sum(sizing.sizes) == students
     assert (
         sizing.smallest

@@ -139,7 +139,6 @@ def test_team_rules_hold_and_stay_out_of_the_team_sheets(book, settings):
             "would be in Team 01 and Team 02",
         ),
         ([("together", [1, 2, 3, 4, 5, 6])], "6 students in one team, and max_size is 5"),
-        ([("together", [1, 2, 3, 4, 5])], r"(?s)A7:E7\) could not be met.*4 teams of 4"),
         ([("apart", [1, 2, 3, 4, 5])], r"A7:E7\) could not be met"),
         ([("togther", [1, 2])], 'cell A7: "togther" is not a rule'),
         ([("pin", [1])], 'cell F7: "pin" needs a team'),
@@ -155,7 +154,77 @@ def test_rules_that_cannot_hold_stop_the_course_and_name_their_cells(excel, rule
     assert excel.rows("Teams") == teams
 
 
-def test_sizes_bend_within_limits_that_the_admin_chose(excel):
+def test_sizes_bend_to_a_rule_within_their_limits(excel):
     begin(excel)
     excel.set_rules(("together", [1, 2, 3, 4, 5]))
-    assert sorted(excel.run(team_size=4, max_size=5).plan.sizes) == [3, 4, 4, 5]
+    assert sorted(excel.run(team_size=4).plan.sizes) == [3, 4, 4, 5]
+    with pytest.raises(InputError, match=r"(?s)A7:E7\) could not be met.*4 teams of 4"):
+        excel.run(sizes="4x4")
+
+
+@pytest.mark.parametrize(
+    "renames",
+    [
+        {"Team 01": "Owls", "Team 02": "Team 01"},
+        {"Team 01": "Team 02", "Team 02": "Team 01"},
+        {"Team 02": "Team 2", "Team 03": "TEAM 03"},
+    ],
+    ids=["chain", "swap", "spelling"],
+)
+def test_several_renames_in_one_sitting_move_and_pin_nobody(excel, renames):
+    before, _ = begin(excel, **STABLE)
+    excel.edit_teams({n: {"Team": renames[team]} for n, team in before.items() if team in renames})
+    assert team_of(excel.run(**STABLE)) == {
+        n: renames.get(team, team) for n, team in before.items()
+    }
+    assert (pinned(excel), excel.run(**STABLE).status) == ({}, "unchanged")
+
+
+def test_pins_outlive_their_column(excel):
+    begin(excel)
+    excel.edit_teams({1: {"Pinned": "yes"}})
+    excel.run(team_size=4)
+    excel.put("Teams", [row[:5] for row in excel.rows("Teams")])
+    excel.run(team_size=4)
+    assert pinned(excel) == {1: "yes"}
+
+
+def test_a_leavers_cells_come_back_as_they_were_even_under_one_header(book):
+    begin(book, **STABLE)
+    header, *rows = ([*row, None][:6] for row in book.rows("Teams"))
+    book.put(
+        "Teams", [[*header, "Mark", "Mark"], *([*row, int(row[3]) + 0.5, "Pass"] for row in rows)]
+    )
+    for count in (15, 16):
+        book.put("Responses", responses(count))
+        book.run(**STABLE)
+    assert [row[6:8] for row in book.rows("Teams") if row[3] == "00016"] == [[16.5, "Pass"]]
+
+
+def test_the_admins_status_and_section_columns_survive_the_loss_of_the_state(excel):
+    begin(excel)
+    excel.edit_teams({1: {"Status": "Paid", "Section": "Left"}})
+    excel.delete("_teamloom")
+    excel.run(team_size=4)
+    assert [row[6:] for row in excel.rows("Teams") if row[3] == "00001"] == [["Paid", "Left"]]
+
+
+def test_a_column_added_on_the_left_of_changes_stays_with_its_rows(book):
+    begin(book, **STABLE)
+    book.put(
+        "Changes",
+        [[mine, *row] for mine, row in zip(["Seen", "x"], book.rows("Changes"), strict=True)],
+    )
+    book.put("Responses", responses(17))
+    book.run(**STABLE)
+    assert [(row["Seen"], row["Change"]) for row in book.records("Changes")] == [
+        (None, "Joined"),
+        ("x", "Formed"),
+    ]
+
+
+def test_an_entry_beside_a_tab_that_is_rewritten_is_reported_and_kept_in_changes(book):
+    begin(book)
+    book.put("Profiles", [*book.rows("Profiles"), ["Ask the tutor"]])
+    assert notices(book.run(team_size=2), "Cleared")[0].where.endswith('tab "Profiles", cell A18')
+    assert "Ask the tutor" in book.text("Changes")

@@ -17,7 +17,7 @@ def night(book, day, enrolled, silent=(), sections=None, **settings):
         [HEADER[:3] + section, *(who(n) + [sections(n) for _ in section] for n in enrolled)],
     )
     book.put("Responses", [HEADER, *(response(n) for n in enrolled if n not in silent)])
-    return book.run(on=day, **(DATES | settings))
+    return book.run(on=day, **{k: v for k, v in (DATES | settings).items() if v is not None})
 
 
 def begin(book, count=20, **settings):
@@ -196,3 +196,59 @@ def test_restored_teams_are_not_undone_by_the_next_night(book):
     assert team_of(night(book, DRAFT, range(22), max_moves=3)).items() > restored.items()
     with pytest.raises(InputError, match=r"no run 9 to restore\. The runs kept are: 1, 2, 3 and 4"):
         night(book, DRAFT, range(22), orders={"restore": 9})
+
+
+@pytest.mark.parametrize(
+    ("count", "settings"),
+    [
+        (8, {"team_size": 5}),
+        (15, {"team_size": 6}),
+        (24, {"team_size": None, "teams": 5, "sections": lambda n: "AB"[n % 2]}),
+    ],
+)
+def test_one_student_leaving_and_returning_moves_nobody_whatever_the_sizes(excel, count, settings):
+    before = begin(excel, count, **settings)
+    assert not moved(before, team_of(night(excel, ANNOUNCED, without(before, 0), **settings)))
+    assert team_of(night(excel, ANNOUNCED, before, **settings)) == before
+
+
+def test_a_section_rename_that_misses_a_row_moves_only_that_student(excel):
+    before = begin(excel, 24, sections=lambda n: "AB"[n % 2])
+    after = night(
+        excel, ANNOUNCED, before, sections=lambda n: "B" if n % 2 else "Monday" if n else "A"
+    )
+    assert moved(before, team_of(after)) == {0}
+
+
+def test_a_newcomer_without_a_section_does_not_stop_a_frozen_course(excel):
+    settings = {"min_size": 3, "sections": lambda n: "AB"[n % 2] if n < 16 else None}
+    before = begin(excel, 16, **settings)
+    assert team_of(night(excel, FROZEN, range(17), **settings)) == before | {16: None}
+
+
+def test_pinned_teams_may_shrink_below_a_minimum_that_the_admin_never_set(excel):
+    before = begin(excel, 8)
+    first, second = (sorted(members) for members in groups(before).values())
+    excel.edit_teams({first[0]: {"Pinned": "yes"}, second[0]: {"Pinned": "yes"}})
+    assert not moved(
+        before, team_of(night(excel, ANNOUNCED, without(before, *first[2:], second[1])))
+    )
+
+
+def test_announced_teams_that_cannot_be_found_are_not_quietly_replaced(excel):
+    night(excel, ANNOUNCED, begin(excel))
+    excel.delete("_teamloom")
+    with pytest.raises(InputError, match="have been announced"):
+        excel.run(team_size=4)
+    excel.delete("Teams")
+    with pytest.raises(InputError, match="cannot be found"):
+        night(excel, FROZEN, range(20))
+
+
+def test_a_restore_brings_back_teams_of_another_size_and_says_that_it_holds_them(excel):
+    first = begin(excel, team_size=2)
+    night(excel, DRAFT, first, team_size=5)
+    for orders in ({"restore": 1}, {}):
+        outcome = night(excel, DRAFT, first, team_size=5, orders=orders)
+        assert team_of(outcome) == first
+        assert "--regroup" in notices(outcome, "Restored")[0].advice

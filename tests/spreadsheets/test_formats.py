@@ -130,6 +130,7 @@ def test_formulas_count_by_their_stored_result_and_are_refused_without_one(clean
 
 def test_formatting_down_to_the_last_row_is_ordinary(clean):
     rewrite_sheet(b"</sheetData>", b'<row r="1048576"><c r="XFD1048576" s="0"/></row></sheetData>')
+    rewrite_sheet(b"</worksheet>", b"<extLst><ext><f>Lists!A1</f></ext></extLst></worksheet>")
     rewrite_sheet(b'ref="A1:K7"', b'ref="A1:XFD1048576"')
     assert read("class.xlsx").students == clean
 
@@ -200,3 +201,26 @@ def test_files_that_are_not_spreadsheets(name, content, message):
     with pytest.raises(InputError, match=f"{name}.*{message}"):
         run(name)
     assert Path(name).read_bytes() == content
+
+
+def test_sections_that_differ_only_by_their_number_format_stay_apart(clean):
+    with editing() as book:
+        sheet = book["Responses"]
+        sheet["L1"], sheet["L2"], sheet["L3"] = "Section", 1.1, 1.1
+        sheet["L3"].number_format = "0.00"
+    assert [student.section for student in read("class.xlsx").students[:2]] == ["1.1", "1.10"]
+
+
+def test_a_guessed_code_page_is_mentioned():
+    assert "read as Windows-1252" in read(write_csv("class.csv", ROWS, "cp1252")).sources[0]
+
+
+def test_a_name_that_starts_with_a_tilde_is_just_a_name():
+    assert len(read(write_csv("~2027 class.csv", ROWS)).students) == 6
+
+
+def test_tab_separated_text_may_have_stray_quotes():
+    Path("class.tsv").write_text(
+        "\n".join("\t".join(map(str, row)) for row in ROWS).replace("Student 003", '"Stu" Three')
+    )
+    assert read("class.tsv").students[2].person.name == '"Stu" Three'

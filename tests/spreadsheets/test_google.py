@@ -42,12 +42,12 @@ def add_student(sheets):
 
 
 @pytest.mark.parametrize("team_size", [1, 6])
-def test_a_run_costs_three_reads_and_one_write_and_keeps_tab_ids(google, sheets, team_size):
+def test_a_run_costs_four_reads_and_one_write_and_keeps_tab_ids(google, sheets, team_size):
     google.run(team_size=3)
     ids = set(sheets.book.sheets)
     sheets.calls.clear()
     google.run(team_size=team_size)
-    assert [call.method for call in sheets.calls] == ["GET", "GET", "GET", "POST"]
+    assert [call.method for call in sheets.calls] == ["GET"] * 4 + ["POST"]
     assert set(sheets.book.sheets) == ids
 
 
@@ -303,3 +303,20 @@ def test_signing_in_as_the_admin_keeps_a_private_token(monkeypatch):
     assert asked["scope"] == sign_in.SCOPES
     assert path.stat().st_mode & 0o777 == 0o600
     assert sign_in.load_credentials(settings).refresh_token == "r"
+
+
+def test_notes_and_the_formats_of_the_admins_columns_follow_their_students(google, sheets):
+    google.run(team_size=3)
+    google.edit_teams({5: {"Mark": 17}})
+    row = [record["ID"] for record in google.records("Teams")].index("00005") + 1
+    bold = {"textFormat": {"bold": True}}
+    sheets.book["Teams"].cells[row, 1]["note"] = "Extension granted"
+    sheets.book["Teams"].cells[row, 6]["userEnteredFormat"] = bold
+    google.run(team_size=4)
+    moved = [record["ID"] for record in google.records("Teams")].index("00005") + 1
+    cells = sheets.book["Teams"].cells
+    assert moved != row
+    assert [at for at, cell in cells.items() if "note" in cell] == [(moved, 1)]
+    assert [at for at, cell in cells.items() if cell.get("userEnteredFormat") == bold] == [
+        (moved, 6)
+    ]

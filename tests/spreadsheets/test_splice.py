@@ -11,6 +11,7 @@ from lxml import etree
 from openpyxl.chart import BarChart, Reference
 from openpyxl.comments import Comment
 from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.table import Table
 
 from teamloom.errors import InputError
 from tests.support.classes import (
@@ -215,3 +216,51 @@ def test_a_formula_filled_down_an_admins_column_follows_each_student(workbook):
     assert [(c.value, c.number_format) for c in column] == [
         (f"=LEN(B{n})", "0.00") for n in range(2, 14)
     ]
+
+
+def test_the_admins_formulas_notes_and_links_keep_to_their_students(workbook):
+    run(team_size=3)
+    with editing() as book:
+        teams = book["Teams"]
+        teams["G1"], teams["G15"] = "Mark", "=AVERAGE(G2:G13)"
+        for row in range(2, 14):
+            number = int(teams.cell(row, 4).value)
+            teams.cell(
+                row, 7, f"=Budget!A{number}+LEN(B{row})"
+            ).hyperlink = f"https://git.example.edu/{number}"
+            teams.cell(row, 2).comment = Comment(f"About {number}", "Admin")
+        book["Responses"].append(response(13))
+    run(team_size=4)
+    teams = openpyxl.load_workbook(workbook)["Teams"]
+    for row in range(2, 15):
+        number, mark, note = (
+            int(teams.cell(row, 4).value),
+            teams.cell(row, 7),
+            teams.cell(row, 2).comment,
+        )
+        found = (mark.value, mark.hyperlink and mark.hyperlink.target, note and note.text)
+        expected = (
+            f"=Budget!A{number}+LEN(B{row})",
+            f"https://git.example.edu/{number}",
+            f"About {number}",
+        )
+        assert found == (expected if number < 13 else (None, None, None))
+    assert teams["G15"].value == "=AVERAGE(G2:G14)"
+
+
+@pytest.mark.parametrize(
+    ("formula", "settings", "message"),
+    [
+        ("=COUNTA(TeamList[Name])", {"team_size": 2}, "Excel table TeamList"),
+        ("=Profiles!E2", {"tabs": {"profiles": "Roles"}}, 'formulas refer to the tab "Profiles"'),
+    ],
+)
+def test_a_write_that_would_break_a_formula_in_teams_is_refused(
+    workbook, formula, settings, message
+):
+    run()
+    with editing() as book:
+        book["Teams"].add_table(Table(displayName="TeamList", ref="A1:F13"))
+        book["Teams"]["H2"] = formula
+    with pytest.raises(InputError, match=message):
+        run(**settings)

@@ -42,6 +42,6 @@ def check_query(query, *method):
     resource = DOCUMENT["resources"]["spreadsheets"]
     for name in method[:-1]:
         resource = resource["resources"][name]
-    parameters = resource["methods"][method[-1]]["parameters"]
+    parameters = DOCUMENT["parameters"] | resource["methods"][method[-1]]["parameters"]
     for key, values in query.items():
         assert set(values) <= set(parameters[key].get("enum", values)), f"{key} cannot be {values}"

@@ -270,12 +270,22 @@ class Sheets(Server):
             return self._values(self.books[key], call.query)
         assert (call.method, action) == ("GET", "")
         discovery.check_query(call.query, "get")
+        if call.query["includeGridData"] == ["true"]:
+            return {"sheets": [self._grid(self.books[key], name) for name in call.query["ranges"]]}
         sheets = [
             {"properties": {k: v for k, v in sheet.properties.items() if v}}
             | {k: v for k, v in sheet.extras.items() if v}
             for sheet in self.books[key].sheets.values()
         ]
         return {"spreadsheetId": key, "properties": {"title": "Class sheet"}, "sheets": sheets}
+
+    def _grid(self, book, name):
+        sheet = book[name[1:-1].replace("''", "'")]
+        height, width = (max(edge) + 1 for edge in zip(*sheet.cells, strict=True))
+        rows = [
+            {"values": [sheet.cells.get((r, c), {}) for c in range(width)]} for r in range(height)
+        ]
+        return {"properties": sheet.properties, "data": [{"rowData": rows}]}
 
     def _values(self, book, query):
         discovery.check_query(query, "values", "batchGet")

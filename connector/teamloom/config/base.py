@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
 
-from teamloom.spreadsheets.locations import is_address
+from teamloom.spreadsheets.locations import is_address, with_home
 
 
 class Section(BaseModel):
@@ -19,7 +19,7 @@ class Section(BaseModel):
 
 def beside_config(path: str, info: ValidationInfo) -> str:
     """Resolve a path against the folder of the config file."""
-    return str((info.context or {}).get("folder", Path()) / Path(path).expanduser())
+    return str((info.context or {}).get("folder", Path()) / with_home(path))
 
 
 def is_loopback(host: str | None) -> bool:

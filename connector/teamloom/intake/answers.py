@@ -1,7 +1,7 @@
 """Finding the tab and the columns that hold the answers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from teamloom.config.course import Course
@@ -27,6 +27,8 @@ class Answers:
     profiles: tuple[str, ...]
     key: Questionnaire | None
     sources: tuple[Source, ...]
+    is_guessed: bool = False
+    """Whether the order of the statements rests on nothing but the order of the columns."""
 
     @property
     def columns(self) -> list[Column]:
@@ -52,16 +54,12 @@ def find_answers(tables: Sequence[Table], course: Course, key: Questionnaire | N
     if course.responses is not None and tables[0].name is not None:
         return finder.answers(finder.sheet(require_tab(tables, course.responses, "responses")))
     sheets = [finder.sheet(table) for table in tables]
-    promise = [
-        (strength, not sheet.table.hidden, bool(sheet.rows)) if strength else (0, False, False)
-        for sheet in sheets
-        for strength in [finder.strength(sheet)]
-    ]
+    promise = [finder.promise(sheet) for sheet in sheets]
     best = [sheet for sheet, one in zip(sheets, promise, strict=True) if one == max(promise)]
-    if len(sheets) == 1 or (len(best) == 1 and max(promise)[0]):
+    if len(sheets) == 1 or (len(best) == 1 and max(promise)):
         return finder.answers(best[0])
     names = [quoted(sheet.table.name or "") for sheet in best]
-    if max(promise)[0]:
+    if max(promise):
         raise InputError(
             f"{tables[0].file}: the tabs {listed(names)} could each hold the responses. "
             f"Name the right one in the config: responses = {names[0]}"
@@ -107,12 +105,17 @@ class _Finder:
     def sheet(self, table: Table) -> Sheet:
         return find_header(table, self._recognise, self._course.header_row)
 
-    def strength(self, sheet: Sheet) -> int:
-        """2 if headers say that a tab holds answers, 1 if only its numbers suggest it."""
+    def promise(self, sheet: Sheet) -> tuple[bool, ...]:
+        """Sorts tabs by how likely they are to be the responses. Empty if one has no answers."""
         found = self._profile_columns(sheet).keys() & set(self._profiles)
-        if self._coded(sheet) or len(found) >= len(self._profiles) / 2:
-            return 2
-        return int(len(_numeric_columns(sheet)) >= self._item_count)
+        has_items = bool(self._coded(sheet)) or len(_numeric_columns(sheet)) >= self._item_count
+        if not has_items and len(found) < len(self._profiles) / 2:
+            return ()
+        has_people = any(
+            column.fields.keys() & set(vocabulary.IDENTITY) for column in sheet.columns
+        )
+        fits_key = has_items and self._named_key is not None
+        return has_people, not sheet.table.hidden, bool(sheet.rows), fits_key
 
     def answers(self, sheet: Sheet) -> Answers:
         refuse_unread(sheet.table)
@@ -129,7 +132,7 @@ class _Finder:
         if self._mapped or (has_profiles and not (key and enough_numbers)):
             return self._ready_made(sheet, found)
         if enough_numbers or (key and len(numeric) > self._item_count / 2):
-            return self._by_position(sheet, numeric)
+            return replace(self._by_position(sheet, numeric), is_guessed=True)
         raise _no_scores_error(sheet.table.where(), sheet)
 
     @property
@@ -215,7 +218,7 @@ class _Finder:
         if len(columns) != len(key.items):
             raise InputError(
                 f"{opening}, but the key {key.name} has {len(key.items)} statements. Give the "
-                f'columns in the key\'s order in the config, such as columns.items = "{span}"'
+                'columns in the key\'s order in the config, such as columns.items = "E:BH"'
             )
         return Answers(sheet, key.profiles, key, tuple((column,) for column in columns))
 
@@ -244,7 +247,8 @@ class _Finder:
 
 
 def _item(key: Questionnaire, column: Column) -> int | None:
-    for label in dict.fromkeys((column.title, *column.labels)):
+    # The lowest row first: above it, Qualtrics numbers statements by id and not by position.
+    for label in dict.fromkeys((*reversed(column.labels), column.title)):
         if (item := key.item_named_by(label)) is not None:
             return item
     return None

@@ -1,5 +1,6 @@
 """Putting the class together from its responses and, if there is one, its roster."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -88,13 +89,14 @@ def _respondents(responses: Responses, course: Course) -> tuple[list[_Member], l
     groups, clashing = identity.group([one.entry.person for one in rows], course.domains)
     notices = [clash_notice(rows[index].entry, table) for index in sorted(clashing)]
     people = [identity.combined(rows[n].entry.person for n in reversed(own)) for own in groups]
+    uses = Counter(cells.canonical(person.name) for person in people if person.name)
     members = []
     tagged = identity.tagged(people, [rows[own[0]].entry.row for own in groups])
     for person, own in zip(tagged, groups, strict=True):
         response = responses.latest(person, [rows[index] for index in own])
         members.append(_Member(person, None, response))
-        if person.tag and person.name:
-            what = "Another row has the same name, and no ID or email. They count as two students."
+        if person.name and not person.is_identified and uses[cells.canonical(person.name)] > 1:
+            what = "Another row has the same name, and this has no ID or email. They count as two."
             advice = "If they are one student, delete the older row."
             notices.append(
                 about(person, "Same name", what, advice, table.where(response.entry.row))
@@ -139,4 +141,6 @@ def _canonical_order(student: Student) -> tuple[object, ...]:
 
 def _source(title: str, sheet: Sheet, phrases: list[str]) -> str:
     header = f"header in row {sheet.header_rows.start + 1}"
+    if sheet.table.guessed_encoding:
+        header += f"; read as {sheet.table.guessed_encoding} (set encoding if names look wrong)"
     return f"{title}: {sheet.table.where()}, {'; '.join([header, *phrases])}."

@@ -133,9 +133,9 @@ def find_header(
                 continue
             columns = _columns(table, rows)
             known = {recognise(column) or next(iter(column.fields), None) for column in columns}
-            # With nothing recognised, the best guess is the first row that is full of text.
-            texts = sum(not cells.is_number(c.title) for c in columns if c.labels)
-            score = (len(known - {None}), 0 if known - {None} or height > 1 else texts)
+            # With nothing recognised, the best guess is the first of the fullest rows.
+            filled = sum(bool(column.labels) for column in columns)
+            score = (len(known - {None}), 0 if known - {None} or height > 1 else filled)
             if score > best_score:
                 best, best_score = rows, score
     best = _with_qualtrics_rows(table, best)

@@ -126,6 +126,16 @@ def group(people: Sequence[Person], domains: Collection[str]) -> tuple[list[list
     return list(groups.values()), clashing
 
 
+def are_strangers(one: Person, other: Person) -> bool:
+    """Whether two records share no part of a name, or, without names, have different emails."""
+    if one.name and other.name:
+        return (
+            set(words(one.name).split()).isdisjoint(words(other.name).split())
+            and one.name != other.name
+        )
+    return bool(one.email and other.email and canonical(one.email) != canonical(other.email))
+
+
 def combined(records: Iterable[Person]) -> Person:
     """One person from several records, the most trusted first."""
     fields = zip(*((one.id, one.email, one.name, one.login) for one in records), strict=True)

@@ -1,7 +1,7 @@
 """Reading who each row is about, for responses and rosters alike."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from itertools import islice
 
@@ -10,19 +10,12 @@ from teamloom.errors import InputError
 from teamloom.intake import cells, vocabulary
 from teamloom.intake.headers import Column, Sheet, Source
 from teamloom.intake.model import Notice, Person
+from teamloom.intake.screening import screen
+from teamloom.intake.vocabulary import IDENTITY
 from teamloom.spreadsheets.tables import Unreadable, letter
 
-_IDENTITY = ("id", "email", "login", "name", "first_name", "last_name")
 _ANONYMOUS = {"anonymous", "anonimo", "anonima", "anonyme", "anonym", "anoniem"}
-_NOT_STUDENTS = {
-    *("pointspossible", "teststudent", "studenttest", "total", "totals", "totais", "totales"),
-    *("grandtotal", "sum", "soma", "suma", "somme", "summe", "totaal", "average", "averages"),
-    *("mean", "media", "promedio", "moyenne", "mittelwert", "durchschnitt", "gemiddelde"),
-    *("classaverage", "overallaverage"),
-}
-_PREVIEW = re.compile(r"preview|survey test|pre visualizacao|vista previa|apercu|vorschau|spam")
-_QUALTRICS_PREVIEW_CODES = ("1", "2", "8")
-_NO = {"0", "false", "n", "no", "nao", "non", "nein", "nee", "falso", "faux", "falsch", "onwaar"}
+_ROUNDED_ID = re.compile(r"\d([.,]\d+)?E\+\d+")
 _LAST_FIRST = re.compile(r"([^\W\d][^,\d=(]*), ?(?![JS]r\.?$)([^\W\d][^,\d]*)")
 
 
@@ -56,16 +49,10 @@ def read_people(
 ) -> People:
     """Find the identity columns, outside those ``taken`` for scores, and read every row."""
     free = [column for column in sheet.columns if column not in taken]
-    rows, notices = [], []
-    for row, reason in _screen(sheet, free):
-        if reason is None:
-            rows.append(row)
-        elif reason:
-            advice = "Nothing to do, unless this is a real student's answer."
-            notices.append(Notice("Row left out", "", reason, advice, sheet.table.where(row)))
+    rows, notices = screen(sheet, free)
 
     sources: dict[str, Source] = {}
-    for field in (*_IDENTITY, "section", "time"):
+    for field in (*IDENTITY, "section", "time"):
         reference = getattr(named, field, False)
         if isinstance(reference, str):
             sources[field] = (sheet.column(reference, f"{setting}.{field}"),)
@@ -80,15 +67,23 @@ def read_people(
         return cells.identifier(value) if field in ("id", "login") else cells.text(value)
 
     names = _in_speaking_order(
-        [_full_name(*(read(row, field) for field in _IDENTITY[3:])) for row in rows]
+        [_full_name(*(read(row, field) for field in IDENTITY[3:])) for row in rows]
     )
     entries = []
     for row, name in zip(rows, names, strict=True):
-        number, email, login = (_meaningful(read(row, field)) for field in _IDENTITY[:3])
+        number, email, login = (_meaningful(read(row, field)) for field in IDENTITY[:3])
         # Google Forms calls the email address a username.
         addresses = [text for text in (email, login) if text and "@" in text]
         email = addresses[0] if addresses else None
         person = Person(number, email, name or None, login)
+        if {number, name, login} <= {"0", "", None} and name and not email:
+            person = Person()  # what formulas filled down past the last response show
+        if number and _ROUNDED_ID.fullmatch(number):
+            raise InputError(
+                f"{sheet.table.where(row, sources['id'][0].index)}: the ID {number} has been "
+                "rounded "
+                "by a spreadsheet, so students cannot be told apart. Export the file again."
+            )
         entries.append(Entry(row, person, read(row, "section") or None))
     return People(entries, sources, notices)
 
@@ -106,53 +101,6 @@ def refuse_uncalculated(sheet: Sheet, rows: list[int], columns: list[Column]) ->
                     f"{sheet.table.where(row, index)} is a formula with no stored result. Open "
                     "the file in Excel or LibreOffice, save it, and run again."
                 )
-
-
-def _screen(sheet: Sheet, columns: list[Column]) -> Iterator[tuple[int, str | None]]:
-    """Yield each row with None to keep it, a reason to leave it out, or "" to skip it."""
-
-    def having(*fields: str) -> list[int]:
-        return [column.index for column in columns if any(f in column.fields for f in fields)]
-
-    identity, status, finished = having(*_IDENTITY), having("status"), having("finished")
-    submitted, labelled = having("submitted"), sorted({0, *identity, *having("time")})
-    is_qualtrics = bool(finished and having("started"))
-    for row in sheet.rows:
-        said = {n: cells.text(sheet.table.cell(row, n)) for n in labelled}
-        states = [cells.words(cells.text(sheet.table.cell(row, n))) for n in status]
-        plain = [vocabulary.squashed(text) for text in said.values() if text]
-        has_email = any("@" in text for text in said.values())
-        others = sum(
-            bool(said[n]) and vocabulary.squashed(said[n]) not in _NOT_STUDENTS for n in identity
-        )
-        if _repeats_header(sheet, row, said):
-            yield row, ""
-        elif not has_email and (
-            {"teststudent", "studenttest"} & set(plain)
-            or (not others and _NOT_STUDENTS & set(plain))
-        ):
-            yield row, "This is a totals row or a test student, so it is not counted."
-        elif any(
-            _PREVIEW.search(state) or (is_qualtrics and state in _QUALTRICS_PREVIEW_CODES)
-            for state in states
-        ):
-            yield row, "This is a preview or a test of the survey, so it is not counted."
-        elif any(cells.words(cells.text(sheet.table.cell(row, n))) in _NO for n in finished) or any(
-            cells.is_placeholder(cells.text(sheet.table.cell(row, n))) for n in submitted
-        ):
-            yield row, "This response was never finished, so it is not counted."
-        else:
-            yield row, None
-
-
-def _repeats_header(sheet: Sheet, row: int, said: Mapping[int, str]) -> bool:
-    """A second header row, or the header of another export pasted below the first."""
-    texts = [text for text in said.values() if text]
-    return (
-        bool(texts)
-        and sum(bool(vocabulary.known_fields(text)) for text in texts) > len(texts) / 2
-        and not any(map(cells.is_number, sheet.table.rows[row]))
-    )
 
 
 def _detect(
@@ -190,6 +138,8 @@ def _has_values(sheet: Sheet, rows: list[int], column: Column, field: str) -> bo
     sample = list(islice(filled, 50))
     if field == "email":
         return any(value == Unreadable(None) or "@" in cells.text(value) for value in sample)
+    if field == "id" and column.fields[field] == vocabulary.LAST_TIER:  # not "I agree that…"
+        return any(character.isdigit() for value in sample for character in cells.text(value))
     return bool(sample)
 
 

@@ -6,12 +6,14 @@ from datetime import date, datetime
 
 from teamloom.config.course import Course
 from teamloom.errors import InputError
-from teamloom.intake import cells, scoring, times
+from teamloom.intake import cells, identity, scoring, times
 from teamloom.intake.answers import Answers
 from teamloom.intake.model import Notice, Person, about
 from teamloom.intake.people import Entry, People, read_people, refuse_uncalculated
 from teamloom.intake.scoring import Scored
-from teamloom.wording import counted, quoted
+from teamloom.wording import counted, listed, quoted
+
+_STRANGERS_TO_REFUSE = 3
 
 
 @dataclass(frozen=True)
@@ -40,13 +42,13 @@ class Responses:
         self.notices = list(self.people.notices)
         self._time = self.people.sources.get("time", ())
         entries = self.people.entries
-        refuse_uncalculated(answers.sheet, [entry.row for entry in entries], answers.columns)
+        rows = [entry.row for entry in entries]
+        refuse_uncalculated(answers.sheet, rows, answers.columns)
         values = [answers.sheet.value(entry.row, self._time) for entry in entries]
         moments = zip(*times.readings(values, course.date_order), strict=True)
-        self.rows = [
-            Response(entry, scoring.score(answers, entry.row, rescale=course.rescale), when)
-            for entry, when in zip(entries, moments, strict=True)
-        ]
+        scored, remarks = scoring.score(answers, rows, rescale=course.rescale)
+        self.notices += remarks
+        self.rows = [Response(*parts) for parts in zip(entries, scored, moments, strict=True)]
         if course.since is not None:
             self._cut_off(course.since)
         self._drop_nameless()
@@ -63,24 +65,59 @@ class Responses:
     def latest(self, person: Person, own: Sequence[Response]) -> Response:
         """Pick a student's latest usable response, and note the others."""
         usable = [response for response in own if response.scored.scores] or own
-        picks = [max(usable, key=lambda one: one.order(n)) for n in range(len(own[0].moments))]
+        by_time = all(response.moments[0] for response in usable)
+        readings = range(len(own[0].moments))
+        picks = [
+            max(usable, key=lambda one: one.order(n) if by_time else one.entry.row)
+            for n in readings
+        ]
         if picks[0] is not picks[-1]:
             raise self._date_order_error(picks[0])
         chosen = picks[0]
-        by_time = all(response.moments[0] for response in usable)
-        reason = "the latest" if by_time else "the last, and the times cannot be compared"
+        reason = "the latest" if by_time else "the last, as there are no times to go by"
+        self._question_strangers(person, own, chosen)
         for response in own:
             if response is not chosen:
                 what = f"Replaced by the response in row {chosen.entry.row + 1}, which is {reason}."
                 where = self._table.where(response.entry.row)
                 notice = about(person, "Earlier response", what, "Nothing to do.", where)
-                if response.order() > chosen.order() and (fault := response.scored.notice):
+                fault = None if response.scored.scores else response.scored.notice
+                if fault and response.order() > chosen.order():
                     what = (
                         f"{fault.what} The earlier response in row {chosen.entry.row + 1} counts."
                     )
                     notice = about(person, fault.topic, what, fault.advice, fault.where)
                 self.notices.append(notice)
         return chosen
+
+    def _question_strangers(
+        self, person: Person, own: Sequence[Response], chosen: Response
+    ) -> None:
+        """Rows that share one identifier but look like different people may hide a student."""
+        if len(own) == 1:
+            return
+        others = [r for r in own if identity.are_strangers(r.entry.person, chosen.entry.person)]
+        if (
+            len({(r.entry.person.name, r.entry.person.email) for r in others})
+            >= _STRANGERS_TO_REFUSE
+        ):
+            rows = listed(str(response.entry.row + 1) for response in own)
+            raise InputError(
+                f"{self._table.where()}: rows {rows} share an ID or email but are different "
+                "people. "
+                "Correct them, or if that column does not identify students, set columns.id "
+                "= false "
+                "or columns.email = false in the config."
+            )
+        for other in others:
+            what = (
+                f"Counted as one student with row {chosen.entry.row + 1}, whose ID or email it "
+                f"shares, though it is from {other.entry.person.label}."
+            )
+            advice = "If they are two students, correct the ID or email."
+            self.notices.append(
+                about(person, "Shared ID", what, advice, self._table.where(other.entry.row))
+            )
 
     def _cut_off(self, since: date) -> None:
         if self.rows and not self._time:
@@ -137,6 +174,15 @@ class Responses:
 
     def _date_order_error(self, response: Response) -> InputError:
         row = response.entry.row
+        if any(
+            isinstance(self.answers.sheet.value(r.entry.row, self._time), date) for r in self.rows
+        ):
+            return InputError(
+                f"{self._table.where(row, self._time[0].index)}: some times in this column "
+                "are dates "
+                "and some are text, as when a spreadsheet swaps day and month on import, and that "
+                "decides which responses count. Import the file again, or retype the text ones."
+            )
         written = quoted(cells.text(self.answers.sheet.value(row, self._time)))
         return InputError(
             f"{self._table.where(row, self._time[0].index)}: {written} can be read day first or "

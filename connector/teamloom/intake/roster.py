@@ -82,12 +82,14 @@ def match(
     """Give each roster entry its responses, and list those that match nobody for sure."""
     enrolled = [entry.person for entry in roster.entries]
     directory = identity.Directory(enrolled, course.domains)
-    by_name_only = not any(person.is_identified for person in enrolled)
+    by_name_only = _have_only_names_in_common(roster, responses, course)
     matched: list[list[Response]] = [[] for _ in enrolled]
     strays = []
     for response in responses.rows:
         person = response.entry.person
-        found = directory.look_up(person.label) if by_name_only else directory.candidates(person)
+        found = (
+            directory.look_up(person.name or "") if by_name_only else directory.candidates(person)
+        )
         if len(found) == 1:
             matched[found[0]].append(response)
         else:
@@ -109,6 +111,23 @@ def match(
             about(person, "Not on the roster", what, advice, table.where(response.entry.row))
         )
     return matched, notices
+
+
+def _have_only_names_in_common(roster: Roster, responses: Responses, course: Course) -> bool:
+    def kinds(people: list[Person]) -> set[str]:
+        handles = {
+            kind for person in people for kind, _ in identity.handles(person, course.domains)
+        }
+        return handles | {"name" for person in people if person.name}
+
+    theirs = kinds([response.entry.person for response in responses.rows])
+    shared = theirs & kinds([entry.person for entry in roster.entries])
+    if responses.rows and not shared:
+        raise InputError(
+            f"{roster.sheet.table.where()} and the responses have no IDs, emails or names in "
+            "common, so nobody can be matched. Add the same column to both."
+        )
+    return shared == {"name"}
 
 
 def _described(person: Person) -> str:

@@ -1,4 +1,4 @@
-"""From the cells of a response to its profile scores, on the class's common total."""
+"""From the cells of responses to profile scores, on the class's common total."""
 
 import math
 import statistics
@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from teamloom.errors import InputError
 from teamloom.intake import cells, vocabulary
 from teamloom.intake.answers import Answers
 from teamloom.intake.model import Notice
@@ -16,6 +17,11 @@ from teamloom.wording import listed, quoted
 STANDARD_TOTAL = 70.0
 _DECIMALS = 10
 _RESCALED_ADVICE = "Nothing to do, unless a number was mistyped."
+# What holds for a whole class is judged from its first rows, if there are enough of them.
+_ROWS_SAMPLED, _FEWEST_ROWS_JUDGED = 200, 5
+
+Points = list[float | None]
+"""A number for each source, or None where it is blank."""
 
 
 @dataclass(frozen=True)
@@ -27,31 +33,37 @@ class Scored:
     unreadable: bool = False
 
 
-def score(answers: Answers, row: int, *, rescale: bool) -> Scored:
-    """Score one row. Blank cells count as zero."""
-    sheet = answers.sheet
-    points = []
-    for source in answers.sources:
-        value = sheet.value(row, source)
-        try:
-            number = cells.number(value) or 0.0
-        except ValueError:
-            number = None
-        if number is None or (number < 0 and rescale):
-            column = next(c for c in source if sheet.table.cell(row, c.index) != "")
-            shown = str(value) if isinstance(value, Unreadable) else quoted(cells.text(value))
-            what = f"The cell holds {shown}, not a number of points, so the row is not scored."
-            where = sheet.table.where(row, column.index)
-            notice = Notice("Unreadable answer", "", what, "Correct the cell.", where)
-            return Scored(None, notice, unreadable=True)
-        points.append(number)
-    if not any(points):
-        what = "The answers are blank or all zero, so the row is not scored."
-        advice = "Ask the student to answer."
-        return Scored(None, Notice("No answers", "", what, advice, _cells(answers, row)))
-    if answers.key is None:
-        return Scored(tuple(points))
-    return _by_key(answers, answers.key, row, points, rescale)
+def score(
+    answers: Answers, rows: Sequence[int], *, rescale: bool
+) -> tuple[list[Scored], list[Notice]]:
+    """Score each row, counting blanks as zero. The notices are about the class as a whole."""
+    read = [_points(answers, row, rescale) for row in rows]
+    sample = [one for one in read[:_ROWS_SAMPLED] if isinstance(one, list) and any(one)]
+    offset, notices = 0, []
+    if answers.key and rescale and _counts_from_one(answers.key, sample):
+        what = (
+            "Every answer is one too high, as when a scale is exported from 1, so 1 was taken off."
+        )
+        offset, notices = 1, [Notice("Scale", "", what, "", answers.sheet.table.where())]
+    elif answers.key and rescale and answers.is_guessed:
+        _refuse_if_misaligned(answers, answers.key, sample)
+
+    scored = []
+    for row, one in zip(rows, read, strict=True):
+        if isinstance(one, Notice):
+            scored.append(Scored(None, one, unreadable=True))
+        elif not any(points := [point - offset if point else 0.0 for point in one]):
+            what = "The answers are blank or all zero, so the row is not scored."
+            notice = Notice(
+                "No answers", "", what, "Ask the student to answer.", _cells(answers, row)
+            )
+            scored.append(Scored(None, notice))
+        else:
+            key = answers.key
+            scored.append(
+                _by_key(answers, key, row, points, rescale) if key else Scored(tuple(points))
+            )
+    return scored, notices
 
 
 def on_common_total(
@@ -77,32 +89,66 @@ def on_common_total(
     return result
 
 
+def _points(answers: Answers, row: int, rescale: bool) -> Points | Notice:
+    sheet, points = answers.sheet, []
+    for source in answers.sources:
+        value = sheet.value(row, source)
+        try:
+            points.append(number := cells.number(value))
+            if not (rescale and number and number < 0):
+                continue
+        except ValueError:
+            pass
+        column = next(c for c in source if sheet.table.cell(row, c.index) != "")
+        shown = str(value) if isinstance(value, Unreadable) else quoted(cells.text(value))
+        what = f"The cell holds {shown}, not a number of points, so the row is not scored."
+        return Notice(
+            "Unreadable answer", "", what, "Correct the cell.", sheet.table.where(row, column.index)
+        )
+    return points
+
+
+def _counts_from_one(key: Questionnaire, sample: list[Points]) -> bool:
+    """Some tools export the position on a 0-10 scale rather than its label."""
+    given = [
+        [point for n in items if (point := points[n]) is not None]
+        for points in sample
+        for items in key.sections.values()
+    ]
+    fitting = sum(sum(section) - len(section) == key.points for section in given)
+    return fitting > len(given) / 2 and all(point >= 1 for section in given for point in section)
+
+
+def _refuse_if_misaligned(answers: Answers, key: Questionnaire, sample: list[Points]) -> None:
+    """Columns taken by position are in the wrong order if hardly anyone's sections add up alike."""
+    uneven = sum(
+        len({round(sum(points[n] or 0 for n in items), 6) for items in key.sections.values()}) > 1
+        for points in sample
+    )
+    if len(sample) >= _FEWEST_ROWS_JUDGED and uneven > len(sample) / 2:
+        raise InputError(
+            f"{answers.sheet.table.where()}: read from left to right ({answers.describe()}), most "
+            f"rows' sections do not total {key.points:g}, so a column seems to be out of place. "
+            "List the columns in the key's order in the config, such as "
+            'columns.items = ["E:G", "BH", "H:BG"]'
+        )
+
+
 def _by_key(
     answers: Answers, key: Questionnaire, row: int, points: list[float], rescale: bool
 ) -> Scored:
     sections = key.sections
     totals = {name: math.fsum(points[n] for n in items) for name, items in sections.items()}
-    if (
-        rescale
-        and min(points) == 1
-        and all(totals[s] == key.points + len(sections[s]) for s in totals)
-    ):
-        # Some tools store the position on a 0-10 scale rather than its label.
-        shifted = _by_key(answers, key, row, [point - 1 for point in points], rescale)
-        what = (
-            "Every answer is one too high, as when a scale is exported from 1, so 1 was taken off."
-        )
-        return replace(shifted, notice=Notice("Rescaled", "", what, "", _cells(answers, row)))
-
-    off = [name for name, total in totals.items() if abs(total - key.points) > 1e-6]
     by_profile = dict.fromkeys(key.profiles, 0.0)
     for item, given in zip(key.items, points, strict=True):
         if given:
-            factor = key.points / totals[item.section] if rescale else 1
-            by_profile[item.profile] += given * factor
+            by_profile[item.profile] += given * (
+                key.points / totals[item.section] if rescale else 1
+            )
     # A skipped section has nothing to rescale, so the others stand in for it.
     stretch = len(totals) / sum(map(bool, totals.values())) if rescale else 1
     scores = _scaled(tuple(by_profile.values()), stretch)
+    off = [name for name, total in totals.items() if abs(total - key.points) > 1e-6]
     if not off:
         return Scored(scores)
     said = listed((f"{name} totals {totals[name]:g}" for name in off), most=len(off))

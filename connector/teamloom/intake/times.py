@@ -60,6 +60,14 @@ Reading = list[Moment | None]
 
 def readings(values: Sequence[Value], date_order: str | None) -> list[Reading]:
     """The ways to read a whole column: one, or two if day and month cannot be told apart."""
+    dates = [value for value in values if isinstance(value, date)]
+    texts = [value for value in values if isinstance(value, str) and _NUMERIC_DATE.match(value)]
+    if dates and all(day.day <= 12 for day in dates) and any(map(_reads_one_way_only, texts)):
+        # A spreadsheet in another locale converts the dates that it can, swapping day and month.
+        swapped = [
+            v.replace(month=v.day, day=v.month) if isinstance(v, date) else v for v in values
+        ]
+        return [[_moment(v, True) or _moment(v, False) for v in one] for one in (values, swapped)]
     if date_order is not None:
         return [[_moment(value, date_order == "day-first") for value in values]]
     day_first, month_first = ([_moment(v, order) for v in values] for order in (True, False))
@@ -67,6 +75,10 @@ def readings(values: Sequence[Value], date_order: str | None) -> list[Reading]:
     if unread_day_first != unread_month_first or day_first == month_first:
         return [day_first if unread_day_first <= unread_month_first else month_first]
     return [day_first, month_first]
+
+
+def _reads_one_way_only(written: str) -> bool:
+    return (_moment(written, True) is None) != (_moment(written, False) is None)
 
 
 def _moment(value: Value, day_first: bool) -> Moment | None:

@@ -9,6 +9,13 @@ from functools import lru_cache
 
 from teamloom.intake.cells import words
 
+IDENTITY = ("id", "email", "login", "name", "first_name", "last_name")
+
+# LimeSurvey leaves this blank in a response that was never finished.
+_SUBMITTED = (
+    "submit date, date submitted, data de submissão, data de envio, fecha de envío, "
+    "date de soumission, datum abgeschickt, datum verzonden"
+)
 _HEADERS = {
     "id": (
         "student id, student number, student no, student nr, student id number, id number, "
@@ -19,7 +26,7 @@ _HEADERS = {
         "numéro étudiant, numéro d'étudiant, n° étudiant, numéro d'identification, matricule, "
         "matrikelnummer, matrikelnr, id-nummer, studentnummer, studentennummer",
         "external reference, external data reference",
-        "id, user id",
+        "id, user id, número, nº, numéro, nummer",
     ),
     "email": (
         "email, email address, student email, mail, endereço de email, correio eletrónico, "
@@ -35,9 +42,12 @@ _HEADERS = {
     ),
     "name": (
         "full name, user full name, student name, nome completo, nombre completo, nom complet, "
-        "vollständiger name, volledige naam",
+        "vollständiger name, volledige naam, name (last first), last first, nome do aluno, "
+        "nome do estudante, nombre y apellidos, apellidos y nombre, nombre del estudiante, "
+        "nombre del alumno, nom et prénom, nom prénom, prénom et nom, nom de l'étudiant, "
+        "vor- und nachname, voor- en achternaam, naam student",
         "name, nome, nombre, nom, naam, 名称, 姓名",
-        "student, aluno, estudante, estudiante, alumno, étudiant",
+        "preferred name, student, aluno, estudante, estudiante, alumno, étudiant",
     ),
     "first_name": (
         "first name, given name, forename, primeiro nome, nome próprio, prénom, vorname, voornaam",
@@ -51,14 +61,15 @@ _HEADERS = {
     "section": (
         "section, class section, course section, turma, secção, seção, sección, abschnitt, sectie",
     ),
-    "submitted": ("submit date, date submitted",),
+    "submitted": (_SUBMITTED,),
     "time": (
         "timestamp, carimbo de data/hora, marca temporal, horodateur, zeitstempel, tijdstempel, "
         "completion time, hora de conclusão, hora de finalización, heure de fin, "
         "fertigstellungszeit, tijd van voltooien, 完成时间, submitted, submitted on, submitted at, "
-        "end date, submit date, date submitted",
+        f"end date, {_SUBMITTED}",
         "recorded date",
-        "date, data, fecha, datum, time",
+        "date, data, fecha, datum",
+        "time",
     ),
     "started": (
         "start time, hora de início, hora de inicio, heure de début, startzeit, begintijd, "
@@ -85,9 +96,10 @@ _PHRASES = {
     "nombre completo, votre nom, dein name, ihr name, je naam, uw naam",
 }
 _SOMEONE_ELSE = re.compile(
-    r"\b(team|teammates?|mates?|partners?|friends?|tutor|teacher|supervisor|anyone|someone)\b"
+    r"\b(team|teammates?|mates?|partners?|friends?|anyone|someone|tutor|teacher|supervisor|"
+    r"lecturer|professor|instructor)\b"
 )
-_LAST_TIER = 9
+_REPEAT_TIERS, LAST_TIER = 3, 9
 
 PROFILES = {
     "president": "president, CO, CH, co-ordinator, chairman, presidente, coordenador, "
@@ -137,14 +149,19 @@ def known_fields(header: str) -> dict[str, int]:
 def fields_of(header: str) -> dict[str, int]:
     """The fields that a header may stand for, each with its tier."""
     # Microsoft Forms numbers repeated headers; Canvas and Moodle number their questions.
-    bare = re.sub(r"^(\d+: |Q\d+_)|(?<=\D)\d$", "", header)
+    bare = re.sub(r"^(\d+: |Q\d+_)", "", header)
     if exact := known_fields(header) or known_fields(bare):
         return exact
+    repeated = known_fields(re.sub(r"(?<=\D)\d$", "", bare))
+    if again := {
+        field: tier + _REPEAT_TIERS for field, tier in repeated.items() if field in IDENTITY
+    }:
+        return again
     sentence = f" {words(header)} "
     if not _SOMEONE_ELSE.search(sentence):
         for field, phrases in _PHRASES.items():
             if any(f" {phrase} " in sentence for phrase in phrases.split(", ")):
-                return {field: _LAST_TIER}
+                return {field: LAST_TIER}
     return {}
 
 

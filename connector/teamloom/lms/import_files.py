@@ -65,6 +65,13 @@ def export(
         tables = {
             kind: _with_unenrolments([list(map(_as_text, row)) for row in rows], previous(kind))
         }
+        if (
+            "\nUNENROLL" in previous(kind)
+            and _as_csv(tables[kind]).decode().splitlines() != previous(kind).splitlines()[1:]
+        ):
+            warnings.append(
+                "This file follows on from the one it replaces, which you must have imported."
+            )
         if guessed := [team.name for team in teams if team.name not in settings.group_codes]:
             warnings.append(
                 f"Brightspace's codes for {listed(guessed, most=3)} are taken to be like "

@@ -22,6 +22,8 @@ class Published:
     rows: Mapping[int, TeamsRow]
     strays: tuple[TeamsRow, ...]
     changes: tuple[Change, ...]
+    is_lost: bool = False
+    """There were teams, but neither Teams nor the state says what they were."""
 
 
 def read_edits(
@@ -36,14 +38,20 @@ def read_edits(
         return renames.get(name, name) if name else None
 
     renamed = {old: renames.get(new, new) for old, new in memory.renamed.items()} | renames
-    sections = {renames.get(name, name): section for name, section in memory.sections.items()}
-    spelling = {names.key(old): new for old, new in renamed.items()}
-    spelling |= {names.key(name): name for name in sections}
+    sections = {name: one for name, one in memory.sections.items() if name not in renames}
+    sections = {
+        n: one
+        for n, one in sections.items()
+        if names.key(n) not in map(names.key, renames.values())
+    }
+    sections |= {new: memory.sections.get(old) for old, new in renames.items()}
+    spelling = names.spellings(sections, renamed)
+    renamed = {old: new for old, new in renamed.items() if spelling[names.key(old)] == new}
     changes = [Change("renamed", Person(), *pair, "Renamed in Teams") for pair in renames.items()]
     for index, record in enumerate(records):
         team, pinned, row = current(record.team), record.pinned, rows.get(index)
         if row is not None:
-            pinned = row.pinned and bool(row.team)
+            pinned = bool(row.team) and (pinned if row.pinned is None else row.pinned)
             written = row.team and spelling.setdefault(names.key(row.team), names.in_full(row.team))
             if written and (written != team or not record.listed):
                 kind, before = ("moved", team) if team and record.listed else ("joined", None)
@@ -56,8 +64,8 @@ def read_edits(
     return Published(memory, rows, tuple(strays), tuple(changes))
 
 
-def restored(published: Published, run_number: int) -> Published:
-    """Go back to the teams of an earlier run. Those who have joined since are placed anew."""
+def restored(published: Published, run_number: int, *, is_frozen: bool) -> Published:
+    """Go back to an earlier run's teams. Those who joined since are placed anew, unless frozen."""
     memory = published.memory
     numbers = [run.number for run in memory.runs]
     if run_number not in numbers:
@@ -67,7 +75,7 @@ def restored(published: Published, run_number: int) -> Published:
     records, changes = [], list(published.changes)
     for record in memory.records:
         team = record.earlier[back] if back < len(record.earlier) else None
-        if record.listed and team != record.team:
+        if record.listed and team != record.team and (team or not is_frozen):
             if team:
                 why = f"Run {run_number} was restored"
                 changes.append(Change("moved", record.person, record.team, team, why))
@@ -88,7 +96,7 @@ def _rebuilt(tab: TeamsTab, people: Sequence[Person], domains: Collection[str]) 
         sections[team][row.section] += 1
         records[row.person] = Record(people[known[number]] if number in known else row.person, team)
     usual = {team: votes.most_common(1)[0][0] for team, votes in sections.items()}
-    return Memory(records=tuple(records.values()), sections=usual)
+    return Memory(records=tuple(records.values()), sections=usual, announced=tab.says_announced)
 
 
 def _match_rows(
@@ -123,18 +131,25 @@ def _match_rows(
 
 
 def _renames(records: Sequence[Record], rows: Mapping[int, TeamsRow]) -> dict[str, str]:
-    """A team is renamed when nobody keeps its name and its members share a new one."""
+    """A team is renamed when most of its rows share a new name and none keeps the old one.
+
+    The new name must be free, or be given up by another team in the same edit.
+    """
     written: dict[str, list[str]] = defaultdict(list)
     for index, row in rows.items():
         if (team := records[index].team) and records[index].listed and row.team:
-            written[team].append(row.team)
-    taken = set(map(names.key, written))
+            written[team].append(names.in_full(row.team) if row.team.isdigit() else row.team)
     renames = {}
     for team, labels in written.items():
-        new = Counter(label for label in labels if names.key(label) not in taken)
-        if new and names.key(team) not in map(names.key, labels):
-            label, votes = new.most_common(1)[0]
-            if 2 * votes >= len(labels):
-                renames[team] = names.in_full(label)
-                taken.add(names.key(label))
-    return renames
+        label, votes = Counter(labels).most_common(1)[0]
+        is_respelt = votes == len(labels) and label != team
+        if is_respelt or (
+            2 * votes > len(labels) and names.key(team) not in map(names.key, labels)
+        ):
+            renames[team] = label
+    while True:
+        claims = Counter(names.key(renames.get(team, team)) for team in written)
+        free = {team: new for team, new in renames.items() if claims[names.key(new)] == 1}
+        if free == renames:
+            return renames
+        renames = free

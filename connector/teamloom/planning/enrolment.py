@@ -39,8 +39,7 @@ def enrol(
         people, [record.person for record in memory.records], course.domains
     )
     left_out = {p: rule for rule in rules if rule.kind == Kind.LEAVE_OUT for p in rule.people}
-    spelling = {names.key(old): new for old, new in memory.renamed.items()}
-    spelling |= {names.key(name): name for name in memory.sections}
+    spelling = names.spellings(memory.sections, memory.renamed)
     in_force = [
         replace(
             rule,
@@ -80,13 +79,27 @@ def enrol(
 
 
 def with_current_sections(memory: Memory, enrolment: Enrolment) -> Memory:
-    """When sections are renamed or first added, teams go with most of their members."""
-    current = {member.student.section for member in enrolment.members}
+    """When most of a section is in a new one that has no teams, its teams go with their members.
+
+    That is a section renamed, or sections added for the first time, not students moving.
+    """
+    placed = [member for member in enrolment.members if member.team in memory.sections]
+    with_teams = {memory.sections[member.team] for member in placed if member.team}
+    by_section: dict[str | None, list[bool]] = defaultdict(list)
     votes: dict[str, Counter[str | None]] = defaultdict(Counter)
-    for member in enrolment.members:
-        if member.team and memory.sections.get(member.team, member.student.section) not in current:
-            votes[member.team][member.student.section] += 1
-    adopted = {team: own.most_common(1)[0][0] for team, own in votes.items()}
+    for member in placed:
+        section, team = member.student.section, member.team or ""
+        by_section[memory.sections[team]].append(section not in with_teams)
+        votes[team][section] += 1
+    current = {member.student.section for member in enrolment.members}
+    gone = {
+        old
+        for old, moved in by_section.items()
+        if old not in current or 2 * sum(moved) > len(moved)
+    }
+    adopted = {
+        t: own.most_common(1)[0][0] for t, own in votes.items() if memory.sections[t] in gone
+    }
     return replace(memory, sections={**memory.sections, **adopted})
 
 

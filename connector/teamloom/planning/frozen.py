@@ -52,7 +52,7 @@ def to_do(sections: Sequence[Section], enrolment: Enrolment) -> Iterator[Notice]
                 what = f"Has left the class, but is still in {member.team}."
                 yield about(member.person, "To do", what, "Delete their row in Teams.")
             elif member.student.section != section.name:
-                what = f"Is now in section {member.student.section}, but still in {member.team}."
+                what = f"Is in section {member.student.section}, but {member.team} is in another."
                 yield about(member.person, "To do", what, "Change their team in Teams.")
     for rule in enrolment.rules:
         for person in rule.people if rule.kind == Kind.PIN else ():

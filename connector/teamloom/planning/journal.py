@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from teamloom.intake import cells
 from teamloom.intake.team_rules import Kind
 from teamloom.planning.enrolment import Enrolment
 from teamloom.planning.memory import RUNS_KEPT, Memory, Record, Run
@@ -18,7 +19,9 @@ def changes(sections: Sequence[Section], enrolment: Enrolment, memory: Memory) -
         if member.record and member.record.listed:
             why = "No longer in the class" if not member.enrolled else "Left out by a rule"
             if member.row and member.row.notes:
-                notes = (f"{header}: {text}" for header, text in member.row.notes.items())
+                notes = (
+                    f"{header}: {cells.text(value)}" for header, value in member.row.notes.items()
+                )
                 why += f". Your columns held {listed(notes, most=len(member.row.notes))}"
             yield Change("left", member.person, member.record.team, None, why)
     for section in sections:
@@ -26,9 +29,16 @@ def changes(sections: Sequence[Section], enrolment: Enrolment, memory: Memory) -
         for member in section.members:
             record = member.record
             before = record.team if record and record.listed else None
-            if member.team in (None, before):
+            unseated = (
+                record.earlier[0]
+                if record and record.listed and record.earlier and not before
+                else None
+            )
+            if member.team in (None, before, unseated):
                 continue
-            if before is None:
+            if unseated:
+                before, why = unseated, "Joined after the restored run, so placed anew"
+            elif before is None:
                 why = "Back in the class" if record and record.team else "New in the class"
             elif memory.sections.get(before, section.name) != section.name:
                 why = "Changed section"

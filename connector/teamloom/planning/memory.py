@@ -22,7 +22,7 @@ class Record:
     answered: bool = False
     earlier: tuple[str | None, ...] = ()
     """Their team in each of ``Memory.runs``, newest first."""
-    notes: Mapping[str, str] = field(default_factory=dict)
+    notes: Mapping[str, str | float] = field(default_factory=dict)
     """The admin's cells from the row that they lost on leaving."""
 
 
@@ -43,6 +43,10 @@ class Memory:
     """The section of every team that there has been."""
     renamed: Mapping[str, str] = field(default_factory=dict)
     """Former team names, so that rules written with them still hold."""
+    limits: Mapping[str, tuple[int, int]] = field(default_factory=dict)
+    """Each section's size limits, which must not drift with its head count."""
+    sizing: str = ""
+    """The settings from which those limits came."""
     runs: tuple[Run, ...] = ()
     inputs: str = ""
     """A fingerprint of all that a regrouping depends on; empty if unknown."""

@@ -23,6 +23,11 @@ def in_full(written: str) -> str:
     return numbered(int(key(written))) if re.fullmatch("[0-9]{1,6}", key(written)) else written
 
 
+def spellings(names: Iterable[str], renamed: Mapping[str, str]) -> dict[str, str]:
+    """The team that each key means. A present name wins over a former one."""
+    return {key(old): new for old, new in renamed.items()} | {key(name): name for name in names}
+
+
 def natural(text: str | None) -> list[tuple[int, str]]:
     """A sort key that puts ``Team 9`` before ``Team 10``."""
     parts = re.split(r"([0-9]+)", (text or "").casefold())

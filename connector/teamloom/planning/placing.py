@@ -11,7 +11,7 @@ from teamloom.planning.memory import Memory
 from teamloom.planning.model import Member
 from teamloom.planning.regrouping import regroup
 from teamloom.planning.sections import Section, Why
-from teamloom.planning.settling import settle
+from teamloom.planning.settling import settle, with_attainable_limits
 
 
 def by_own_section(enrolment: Enrolment, memory: Memory) -> dict[str | None, list[Member]]:
@@ -41,11 +41,7 @@ def place(
     )
     fresh_names = names.unused([*owners, *memory.renamed, *(rule.team for rule in enrolment.rules)])
     # Late answers move nobody by themselves: only comings and goings unlock moves.
-    unsettled = (
-        set()
-        if memory.held and not memory.announced
-        else _with_turnover(sections, enrolment, memory)
-    )
+    unsettled = set() if memory.held else _with_turnover(sections, enrolment, memory)
     moves_left = sections[0].course.max_moves
 
     placed = list(sections)
@@ -58,6 +54,7 @@ def place(
         if afresh or not any(member.team in known for member in section.members):
             teams, why = regroup(section, known, fresh_names), Why.REGROUPED
         else:
+            section = with_attainable_limits(section, known)
             allowed = moves_left if section.name in unsettled else 0
             teams, chosen = settle(section, known, fresh_names, allowed)
             moves_left -= chosen

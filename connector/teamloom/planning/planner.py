@@ -1,6 +1,7 @@
 """One night's plan: regroup, settle or stand still, section by section."""
 
 import hashlib
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -12,19 +13,12 @@ from teamloom.intake.team_rules import TeamRule
 from teamloom.planning import checking, frozen, journal, names, placing, sizes, wishes
 from teamloom.planning.edits import Published, restored
 from teamloom.planning.enrolment import Enrolment, enrol, refuse_mass_loss, with_current_sections
+from teamloom.planning.memory import Memory
 from teamloom.planning.model import Member, Phase, Plan, as_teams
 from teamloom.planning.sections import Section
 
-_GROUPING_SETTINGS = {
-    "team_size",
-    "teams",
-    "sizes",
-    "min_size",
-    "max_size",
-    "objective",
-    "seed",
-    "rules",
-}
+_SIZE_SETTINGS = {"team_size", "teams", "sizes", "min_size", "max_size"}
+_GROUPING_SETTINGS = {*_SIZE_SETTINGS, "objective", "seed", "rules"}
 
 
 @dataclass(frozen=True)
@@ -44,10 +38,10 @@ def plan(
     cohort: Cohort, published: Published, rules: Sequence[TeamRule], course: Course, orders: Orders
 ) -> Plan:
     """Work out tonight's teams."""
-    if orders.restore is not None:
-        published = restored(published, orders.restore)
     now = orders.now.astimezone(course.schedule.zone)
     phase = Phase.on(now.date(), course)
+    if orders.restore is not None:
+        published = restored(published, orders.restore, is_frozen=phase == Phase.FROZEN)
     enrolment = enrol(cohort, published, rules, course)
     _refuse_unsafe(enrolment, published, course, phase, orders)
 
@@ -62,7 +56,8 @@ def plan(
     if is_frozen:
         enrolment = frozen.keep_leavers(enrolment, has_teams_tab=bool(published.rows))
     groups = (frozen.by_team_section if is_frozen else placing.by_own_section)(enrolment, memory)
-    sections = _sections(groups, enrolment, cohort, course, orders)
+    kept = {} if afresh else _kept_limits(groups, memory, course, orders, is_frozen)
+    sections = _sections(groups, kept, enrolment, cohort, course, orders)
     if not is_frozen:
         sections = placing.place(sections, enrolment, memory, afresh=afresh)
     members = [member for section in sections for member in section.members]
@@ -70,6 +65,7 @@ def plan(
     if phase == Phase.FROZEN:
         notices += frozen.to_do(sections, enrolment)
 
+    is_held = memory.held and not (orders.regroup or phase.is_public)
     changes = journal.changes(sections, enrolment, memory)
     teams = tuple(team for section in sections for team in as_teams(section.members, section.name))
     return Plan(
@@ -79,14 +75,16 @@ def plan(
         waiting=tuple(member for member in members if member.team is None),
         strays=published.strays,
         checks=tuple(checks),
-        notices=(*notices, *enrolment.notices, *_remarks(cohort, published, course)),
+        notices=(*notices, *enrolment.notices, *_remarks(cohort, published, course, is_held)),
         changes=(*published.changes, *(() if is_first else changes)),
         memory=replace(
             journal.remember(memory, members, enrolment.gone, f"{now:%Y-%m-%d %H:%M}"),
             sections={**memory.sections, **{team.name: team.section for team in teams}},
+            limits={s.name or "": (s.sizing.smallest, s.sizing.largest) for s in sections},
+            sizing=_settings(course, _SIZE_SETTINGS),
             inputs=inputs,
             announced=phase.is_public,
-            held=memory.held and not orders.regroup,
+            held=is_held,
         ),
     )
 
@@ -94,11 +92,17 @@ def plan(
 def _refuse_unsafe(
     enrolment: Enrolment, published: Published, course: Course, phase: Phase, orders: Orders
 ) -> None:
-    if published.memory.announced and phase == Phase.OPEN and not orders.regroup:
+    if published.memory.announced and not (phase.is_public or course.announce or orders.regroup):
         raise InputError(
             f"The teams of {course.name} have been announced, and this run has no announce date, "
             "so it could reshuffle them. Run the course's config instead, or add --regroup to "
             "form new teams."
+        )
+    if published.is_lost and phase.is_public and not orders.regroup:
+        raise InputError(
+            f"The announced teams of {course.name} cannot be found: the Teams tab and the hidden "
+            "state are both gone or renamed. Put Teams back, from a backup if need be, or add "
+            "--regroup to form new teams."
         )
     if not enrolment.members:
         raise InputError(f"Team rules leaves out every student of {course.name}. Delete a rule.")
@@ -117,19 +121,52 @@ def _fingerprint(enrolment: Enrolment, rules: Sequence[TeamRule], course: Course
     ]
     traits = [[member.student.traits.get(name) for member in enrolment.members] for name in columns]
     written = sorted((r.kind.value, sorted(p.label for p in r.people), r.team) for r in rules)
-    settings = course.model_dump_json(include=_GROUPING_SETTINGS, exclude_defaults=True)
+    settings = _settings(course, _GROUPING_SETTINGS)
     return hashlib.sha256(ascii((students, traits, written, settings)).encode()).hexdigest()
+
+
+def _settings(course: Course, keys: set[str]) -> str:
+    return course.model_dump_json(include=keys, exclude_defaults=True)
+
+
+def _kept_limits(
+    groups: dict[str | None, list[Member]],
+    memory: Memory,
+    course: Course,
+    orders: Orders,
+    is_frozen: bool,
+) -> dict[str | None, tuple[int, int]]:
+    """The limits of teams that stay. They change only when the admin changes the sizes."""
+    is_same = memory.sizing == _settings(course, _SIZE_SETTINGS)
+    kept = {}
+    for name, members in groups.items():
+        present = Counter(member.team for member in members if member.team).values()
+        if orders.restore is None and is_same and (name or "") in memory.limits and present:
+            kept[name] = memory.limits[name or ""]
+        elif is_frozen or (
+            present and (orders.restore is not None or is_same or not memory.sizing)
+        ):
+            # Restored, rebuilt or renamed: the teams as they stand show what is acceptable.
+            smallest = course.min_size or min(
+                max(min(present, default=2) - 1, 2), min(present, default=2)
+            )
+            kept[name] = (
+                smallest,
+                course.max_size or max(*present, smallest, course.team_size or 0) + 1,
+            )
+    return kept
 
 
 def _sections(
     groups: dict[str | None, list[Member]],
+    kept_limits: dict[str | None, tuple[int, int]],
     enrolment: Enrolment,
     cohort: Cohort,
     course: Course,
     orders: Orders,
 ) -> list[Section]:
     order = sorted(groups, key=lambda name: (names.natural(name), name or ""))
-    sizing = sizes.by_section(course, {name: len(groups[name]) for name in order})
+    sizing = sizes.by_section(course, {name: len(groups[name]) for name in order}, kept_limits)
 
     def progress_within(number: int) -> Callable[[float], None] | None:
         report = orders.progress
@@ -149,7 +186,12 @@ def _sections(
     ]
 
 
-def _remarks(cohort: Cohort, published: Published, course: Course) -> Iterator[Notice]:
+def _remarks(
+    cohort: Cohort, published: Published, course: Course, is_held: bool
+) -> Iterator[Notice]:
+    if is_held:
+        what = "These teams were restored, so they are kept as if announced."
+        yield Notice("Restored", "", what, "To regroup freely again, run once with --regroup.")
     yield from wishes.gaps(course.rules, cohort.students)
     if any(student.section for student in cohort.students):
         what = "Has no section, so is grouped with others who have none."

@@ -32,8 +32,8 @@ def regroup(section: Section, old_names: Collection[str], fresh_names: Iterator[
     teams = None
     if all(pins[name] <= seats[number] for number, name in settled.items()):
         teams = section.arrange(seats, start, fixed)
-    # Uneven sizes are a last resort, and only within limits that the admin chose.
-    may_vary = (course.min_size or course.max_size) and not course.sizes
+    # Uneven sizes are a last resort.
+    may_vary = not course.sizes
     if may_vary and (teams is None or section.broken(teams)):
         teams = section.arrange([sizing.largest] * len(seats), start, fixed, level=min(seats))
     if teams is None or not section.is_valid(teams, len(seats)):

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
 from teamloom.errors import InputError
 from teamloom.planning import names, sizes
@@ -18,17 +19,11 @@ def settle(
     """
     members, sizing = section.members, section.sizing
     homes = _homes(section, known_teams)
-    counts = Counter(filter(None, homes))
-    _refuse_mistyped_teams(section, counts, known_teams)
-    team_names = sorted(counts, key=names.natural)
-    pinned = {member.team for member in members if member.is_fixed}
-    protected = [number for number, name in enumerate(team_names) if name in pinned]
-    step = sizes.least_disruption(
-        [counts[n] for n in team_names], protected, homes.count(None), sizing
-    )
+    _refuse_mistyped_teams(section, Counter(filter(None, homes)))
+    team_names, step = _least_disruption(section, homes)
     limits = (sizing.smallest, sizing.largest)
     if step is None:
-        raise section.refusal(len(sizing.sizes), limits)
+        raise section.refusal(len(team_names), limits)
     closed, opened = step
     team_names = [name for number, name in enumerate(team_names) if number not in closed]
     team_names += [next(fresh_names) for _ in range(opened)]
@@ -54,6 +49,18 @@ def settle(
     return [team_names[team] for team in teams], _moves(start, teams) - needed
 
 
+def with_attainable_limits(section: Section, known_teams: Collection[str]) -> Section:
+    """Lower a minimum size that the admin did not set, if no number of teams can meet it."""
+    homes = _homes(section, known_teams)
+    while not section.course.min_size and section.sizing.smallest > 1:
+        if _least_disruption(section, homes)[1] is not None:
+            break
+        section = replace(
+            section, sizing=replace(section.sizing, smallest=section.sizing.smallest - 1)
+        )
+    return section
+
+
 def suggest(section: Section) -> list[str | None]:
     """Where members without a team would go, if nobody else moves."""
     homes = [member.team for member in section.members]
@@ -77,6 +84,17 @@ def _homes(section: Section, known_teams: Collection[str]) -> list[str | None]:
     return homes
 
 
+def _least_disruption(
+    section: Section, homes: list[str | None]
+) -> tuple[list[str], tuple[list[int], int] | None]:
+    counts = Counter(filter(None, homes))
+    team_names = sorted(counts, key=names.natural)
+    pinned = {member.team for member in section.members if member.is_fixed}
+    protected = [number for number, name in enumerate(team_names) if name in pinned]
+    present = [counts[name] for name in team_names]
+    return team_names, sizes.least_disruption(present, protected, homes.count(None), section.sizing)
+
+
 def _layout(
     section: Section, homes: Sequence[str | None], team_names: list[str]
 ) -> tuple[list[int], list[int], int]:
@@ -94,8 +112,11 @@ def _moves(start: Sequence[int], teams: Sequence[int]) -> int:
     return sum(home not in (ANYWHERE, team) for home, team in zip(start, teams, strict=True))
 
 
-def _refuse_mistyped_teams(section: Section, counts: Counter[str], known: Collection[str]) -> None:
+def _refuse_mistyped_teams(section: Section, counts: Counter[str]) -> None:
     """Filling a new team moves other students, which is too much to do for a slip of the pen."""
+    records = [member.record for member in section.members if member.record]
+    known = {team for record in records for team in record.earlier[:1] if team}
+    known |= {member.team for member in section.members if member.team and not member.is_fixed}
     for rule in section.team_rules:
         if rule.team not in known and 0 < counts[rule.team] < section.sizing.smallest:
             raise InputError(

@@ -19,15 +19,23 @@ class Sizing:
     largest: int
 
 
-def by_section(course: Course, counts: Mapping[str | None, int]) -> dict[str | None, Sizing]:
-    """Size the teams of each section, given how many students it has."""
-    if course.sizes and len(counts) > 1:
-        raise InputError(
-            f"{course.name} has {len(counts)} sections, and sizes cannot say which gets which. "
-            "Use team_size or teams, or ignore sections with columns.section = false."
-        )
-    teams = _apportion(course.teams, counts) if course.teams else {}
-    return {name: _sizing(course, count, teams.get(name), name) for name, count in counts.items()}
+def by_section(
+    course: Course, counts: Mapping[str | None, int], kept: Mapping[str | None, tuple[int, int]]
+) -> dict[str | None, Sizing]:
+    """Size the teams of each section, given its head count or the limits that it keeps."""
+    result = {}
+    for name, count in counts.items():
+        if name in kept:
+            result[name] = Sizing(split(count, -(-count // kept[name][1])), *kept[name])
+        elif course.sizes and len(counts) > 1:
+            raise InputError(
+                f"{course.name} has {len(counts)} sections, and sizes cannot say which gets which. "
+                "Use team_size or teams, or ignore sections with columns.section = false."
+            )
+        else:
+            teams = _apportion(course.teams, counts)[name] if course.teams else None
+            result[name] = _sizing(course, count, teams, _described(course, name, len(counts)))
+    return result
 
 
 def split(students: int, teams: int) -> tuple[int, ...]:
@@ -71,8 +79,8 @@ def fill_level(sizes: Sequence[int], arrivals: int) -> int:
     return level
 
 
-def _sizing(course: Course, students: int, teams: int | None, section: str | None) -> Sizing:
-    lowest, highest = course.min_size or 1, course.max_size or students
+def _sizing(course: Course, students: int, teams: int | None, place: str) -> Sizing:
+    lowest, highest = course.min_size or 1, course.max_size or max(students, course.min_size or 1)
     target = course.team_size or min(max(DEFAULT_TEAM_SIZE, lowest), course.max_size or 1_000_000)
     possible = range(-(-students // highest), students // lowest + 1)
     if course.sizes:
@@ -86,14 +94,23 @@ def _sizing(course: Course, students: int, teams: int | None, section: str | Non
         sizes = split(students, teams)
         usual = (sizes[-1], sizes[0]) if course.teams else (target, target)
     else:
-        place = f"Section {section} of {course.name}" if section else course.name
+        upper = f"to {highest}" if course.max_size else "or more"
         wanted = counted(teams, "team") if teams else "teams"
         raise InputError(
-            f"{place} has {counted(students, 'student')}, who cannot form {wanted} of {lowest} to "
-            f"{highest}. Change {'teams, ' * bool(teams)}min_size or max_size."
+            f"{place} has {counted(students, 'student')}, who cannot form {wanted} of {lowest} "
+            f"{upper}. "
+            f"Change {'teams, ' * bool(teams)}min_size or max_size."
         )
-    smallest = course.min_size or min(max(usual[0] - 1, 2), *sizes)
+    smallest = course.min_size or min(max(min(usual[0], *sizes) - 1, 2), *sizes)
     return Sizing(sizes, smallest, course.max_size or max(usual[1] + 1, *sizes))
+
+
+def _described(course: Course, section: str | None, section_count: int) -> str:
+    if section is None:
+        return (
+            f"The part of {course.name} with a blank section" if section_count > 1 else course.name
+        )
+    return f"Section {section} of {course.name}"
 
 
 def _apportion(teams: int, counts: Mapping[str | None, int]) -> dict[str | None, int]:

@@ -16,7 +16,7 @@ from teamloom.report.analysis import analyse
 from teamloom.report.balance import balance_tab
 from teamloom.report.team_rules import team_rules_tab
 from teamloom.report.team_sheets import team_sheets
-from teamloom.spreadsheets.tabs import Edition, Placement, Tab
+from teamloom.spreadsheets.tabs import Carried, Edition, Placement, Tab
 from teamloom.wording import counted
 
 
@@ -42,7 +42,7 @@ class Report:
             and stored.memory == self._plan.memory
             and stored.digest == self._digest()
             and self._ownership.present() == self._names
-            and teams.is_current(self._plan)
+            and teams.is_current(self._plan, self._old_teams)
         )
 
     def edition(self, now: datetime) -> Edition:
@@ -51,13 +51,14 @@ class Report:
         when = f"{now.astimezone(self._course.schedule.zone):%Y-%m-%d %H:%M}"
         title = self._course.name + " (draft)" * (plan.phase == Phase.DRAFT)
         student_list, team_list = ((self._names[state.ROLE], n) for n in state.LIST_COLUMNS)
+        cleared = list(own.overwritten())
         tabs = [
             teams.teams_tab(plan, self._old_teams, team_list),
             team_sheets("team_sheets", plan.teams, plan.profiles, f"Teams: {title}"),
             balance_tab(plan, analyse(plan), f"Balance: {title}", list(self._about(when))),
             lists.profiles_tab(plan),
-            lists.attention_tab((*self.notices, *own.events)),
-            lists.changes_tab(plan, own.tab("changes"), when),
+            lists.attention_tab((*self.notices, *own.events, *cleared)),
+            lists.changes_tab(plan, own.tab("changes"), when, cleared),
             *([] if own.tab("team_rules") else [team_rules_tab(student_list, team_list)]),
             *(
                 team_sheets(role, [team], plan.profiles, title)
@@ -74,10 +75,17 @@ class Report:
 
     def _state_tab(self, tabs: list[Tab], now: datetime) -> Tab:
         plan = self._plan
-        corners = {tab.role: str(tab.rows[0][0].value) for tab in tabs}
+        written = {role: state.Written(name) for role, name in self._names.items()}
+        for tab in tabs:
+            is_shared = tab.moves is not None or tab.role == "team_rules"
+            extent = () if is_shared else (len(tab.rows), tab.column_count)
+            corner = tab.rows[0][0].value
+            if isinstance(corner, Carried) and (old := self._ownership.tab(tab.role)):
+                corner = str(old.cell(corner.from_row, 0))
+            written[tab.role] = state.Written(self._names[tab.role], str(corner), *extent)
         stored = state.State(
             memory=plan.memory,
-            tabs={role: (name, corners.get(role, "")) for role, name in self._names.items()},
+            tabs=written,
             columns=tuple(teams.layout(plan, self._old_teams)),
             digest=self._digest(),
         )

@@ -1,20 +1,33 @@
 """The tabs that are plain lists: Profiles, Attention, Changes and the students' copy."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from teamloom.intake.model import Notice
 from teamloom.planning.model import Plan, Team
 from teamloom.report import strengths, theme
 from teamloom.report.page import listing
-from teamloom.spreadsheets.tables import Table
-from teamloom.spreadsheets.tabs import Area, Carried, Cell, HeatScale, Tab
+from teamloom.report.shared_table import SharedTable
+from teamloom.spreadsheets.tables import Table, Value
+from teamloom.spreadsheets.tabs import Area, Cell, HeatScale, Tab
 from teamloom.wording import counted
 
 # Topics that need no action come last.
 ROUTINE = ("No answers", "Rescaled", "Other total", "Earlier response", "Old responses")
-_CHANGES_HEADER = ("When", "Run", "Student", "ID or email", "Change", "From", "To", "Why")
+_CHANGES_WIDTHS = {
+    "When": 19,
+    "Run": 9,
+    "Student": 26,
+    "ID or email": 28,
+    "Change": 12,
+    "From": 14,
+    "To": 14,
+    "Why": 58,
+}
+_STUDENTS_HEADER = ("Team", "Name", "Email", "The team is strong in")
 _MOST_CHANGES_KEPT = 50_000
+_NO_TABLE = Table("", None, [])
 
 
 def profiles_tab(plan: Plan) -> Tab:
@@ -58,9 +71,8 @@ def attention_tab(notices: Sequence[Notice]) -> Tab:
     return listing("attention", rows, (18, 24, 32, 52, 36, 36))
 
 
-def changes_tab(plan: Plan, old: Table | None, when: str) -> Tab:
+def changes_tab(plan: Plan, old: Table | None, when: str, overwritten: Sequence[Notice]) -> Tab:
     """Tonight's changes, above all earlier ones. The tab itself is the record."""
-    run = plan.memory.runs[0].number
     entries: list[tuple[str | None, ...]] = [
         (
             c.person.label,
@@ -72,37 +84,52 @@ def changes_tab(plan: Plan, old: Table | None, when: str) -> Tab:
         )
         for c in plan.changes
     ]
-    earlier = old.rows[1 : _MOST_CHANGES_KEPT + 1] if old else []
+    entries += [(None, None, "Cleared", None, None, f"{n.where}: {n.what}") for n in overwritten]
+    old = old or _NO_TABLE
+    old_rows = old.rows[: _MOST_CHANGES_KEPT + 1]
+    earlier = [n for n, row in enumerate(old_rows) if n and any(value != "" for value in row)]
     if not earlier and not entries:
         size = f"{counted(len(plan.members), 'student')} in {counted(len(plan.teams), 'team')}"
         entries.append((None, None, "Formed", None, None, size))
-    width = max((len(row) for row in old.rows), default=0) if old else 0
-    theirs = range(len(_CHANGES_HEADER), width)
-    rows = [[*theme.header(*_CHANGES_HEADER), *(Cell(Carried(0)) for _ in theirs)]]
+
+    def own(values: Iterable[Value | None]) -> dict[str, Cell]:
+        row = (
+            Cell(v, theme.WHOLE)
+            if isinstance(v, int | float)
+            else Cell(str(v or ""), theme.WRAPPED)
+            for v in values
+        )
+        return dict(zip(_CHANGES_WIDTHS, row, strict=True))
+
+    table = SharedTable.over(old, _CHANGES_WIDTHS)
     for entry in entries:
-        texts = (Cell(text, theme.WRAPPED) for text in entry)
-        rows.append([Cell(when, theme.TEXT), Cell(run, theme.WHOLE), *texts])
-    for index, row in enumerate(earlier, 1):
-        if any(value != "" for value in row):
-            ours = [*row, *[""] * len(_CHANGES_HEADER)][: len(_CHANGES_HEADER)]
-            kept = [
-                Cell(v, theme.WHOLE) if isinstance(v, int | float) else Cell(str(v), theme.WRAPPED)
-                for v in ours
-            ]
-            rows.append([*kept, *(Cell(Carried(index)) for _ in theirs)])
-    widths = (17, 8, 26, 28, 11, 14, 14, 58, *[16] * len(theirs))
-    return replace(listing("changes", rows, widths), admin_columns=frozenset(theirs))
+        table.add(own((when, plan.memory.runs[0].number, *entry)), None)
+    for row in earlier:
+        table.add(own(old.cell(row, table.ours[title]) for title in _CHANGES_WIDTHS), row)
+    return table.tab("changes", earlier, _CHANGES_WIDTHS)
 
 
-def students_tab(teams: Sequence[Team], profiles: Sequence[str]) -> Tab:
+def students_tab(teams: Sequence[Team], profiles: Sequence[str], old: Table | None = None) -> Tab:
     """The copy that is safe to hand out: no scores, IDs of named students, sections or rules."""
-    rows = [theme.header("Team", "Name", "Email", "The team is strong in")]
+    old = old or _NO_TABLE
+    table = SharedTable.over(old, _STUDENTS_HEADER)
+    old_rows = range(1, len(old.rows))
+    unclaimed = defaultdict(list)
+    for row in old_rows:
+        unclaimed[old.cell(row, table.ours["Email"]) or old.cell(row, table.ours["Name"])].append(
+            row
+        )
     for number, team in enumerate(teams):
         style = theme.BANDED if number % 2 else theme.TEXT
         # With a single respondent, the team's strengths would be that student's result.
         answered = sum(member.student.scores is not None for member in team.members)
         strong = strengths.labels(strengths.covered(team, profiles)[:3]) if answered > 1 else None
-        for member in team.members:
-            texts = (team.name, member.person.label, member.person.email, strong)
-            rows.append([Cell(text, style) for text in texts])
-    return listing("students", rows, blocks=[len(team.members) for team in teams])
+        for person in (member.person for member in team.members):
+            texts = (team.name, person.label, person.email, strong)
+            rows = unclaimed[person.email or person.label]
+            own = {
+                title: Cell(text, style)
+                for title, text in zip(_STUDENTS_HEADER, texts, strict=True)
+            }
+            table.add(own, rows.pop(0) if rows else None)
+    return table.tab("students", old_rows, blocks=[len(team.members) for team in teams])

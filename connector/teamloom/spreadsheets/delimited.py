@@ -6,6 +6,7 @@ import io
 import re
 from collections import Counter
 from itertools import islice
+from typing import Literal
 
 from teamloom.errors import InputError
 from teamloom.spreadsheets import limits
@@ -56,11 +57,24 @@ def read(content: bytes, file: str, encoding: str | None) -> Table:
         raise InputError(f"{file} is a web page or XML, not a spreadsheet. {_SAVE_AGAIN}")
     hint = re.match(r'"?sep=(.)"?[\r\n]', text)
     delimiter = hint[1] if hint else max(_DELIMITERS, key=lambda one: _regularity(text, one))
+    try:
+        rows = _rows(text, file, delimiter, csv.QUOTE_MINIMAL)
+    except InputError:
+        if delimiter != "\t":
+            raise
+        rows = _rows(text, file, delimiter, csv.QUOTE_NONE)  # tabs seldom need quoting
+    is_guess = (
+        encoding is None and not text.isascii() and text.encode("cp1252", "ignore") == content
+    )
+    return Table(file, None, rows, guessed_encoding="Windows-1252" if is_guess else None)
+
+
+def _rows(text: str, file: str, delimiter: str, quoting: Literal[0, 3]) -> list[list[str]]:
     rows: list[list[str]] = []
     width = 0
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)
+    lines = io.StringIO(text, newline="")
     try:
-        for row in reader:
+        for row in csv.reader(lines, delimiter=delimiter, quoting=quoting, strict=True):
             rows.append(row)
             width = max(width, len(row))
             if reason := limits.refusal(len(rows), width):
@@ -73,7 +87,7 @@ def read(content: bytes, file: str, encoding: str | None) -> Table:
             f"{file}, row {len(rows) + 1}: a quotation mark is out of place, or a cell has more "
             f"than {limits.CELL_CHARACTERS:,} characters. Correct that row."
         ) from error
-    return Table(file, None, rows)
+    return rows
 
 
 def _regularity(text: str, delimiter: str) -> tuple[int, int]:

@@ -25,6 +25,11 @@ def is_google(location: str) -> bool:
     return is_address(location) or google_key(location) is not None
 
 
+def with_home(path: str) -> Path:
+    """Expand ``~/``. Any other name that starts with a tilde is just a name."""
+    return Path.home() / path[2:] if path.startswith(("~/", "~\\")) else Path(path)
+
+
 def output_of(location: str) -> str:
     """Where tabs go: into the spreadsheet itself, or beside a file that cannot hold them."""
     path = Path(location)
@@ -37,4 +42,4 @@ def identity(location: str, folder: Path) -> str:
     """The same text for any two locations that lead to the same written spreadsheet."""
     if is_google(location):
         return google_key(location) or location
-    return str((folder / Path(output_of(location)).expanduser()).resolve())
+    return str((folder / with_home(output_of(location))).resolve())

@@ -36,6 +36,7 @@ class Table:
     hidden: bool = False
     refusal: str | None = None
     """Why the tab was not read. That is an error only if the tab is needed."""
+    guessed_encoding: str | None = None
 
     def cell(self, row: int, column: int) -> Value:
         """The value at a position, empty beyond the edge."""

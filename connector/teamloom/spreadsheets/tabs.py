@@ -1,7 +1,7 @@
 """What is published to a spreadsheet, described without reference to a back end."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, Protocol
 
@@ -32,6 +32,17 @@ class Carried:
     """The admin's own cell, to be moved whole from another row of the same column."""
 
     from_row: int
+
+
+@dataclass(frozen=True)
+class RowMoves:
+    """Where a tab's rows go, so that the admin's formulas, notes and links can follow."""
+
+    rows: Mapping[int, int]
+    first_before: int
+    last_before: int
+    last_after: int
+    """The extent of the table's own rows, which now start right under the header."""
 
 
 class Cell(NamedTuple):
@@ -102,6 +113,7 @@ class Tab:
     drop_downs: Sequence[DropDown] = ()
     admin_columns: frozenset[int] = frozenset()
     """Columns that the admin added, whose own formatting stays."""
+    moves: RowMoves | None = None
     hidden: bool = False
 
     @property
@@ -110,9 +122,14 @@ class Tab:
         return max(len(self.widths), *map(len, self.rows), 1)
 
     def has_values(self, rows: Sequence[Sequence[Value]]) -> bool:
-        """Whether rows that were read back show what this tab would."""
-        own = [[value for value, _ in row if value not in (None, "")] for row in self.rows]
-        return own == [[value for value in row if value != ""] for row in rows]
+        """Whether rows that were read back show what this tab would, in our own columns."""
+
+        def own(row: Iterable[object]) -> list[object]:
+            return [
+                v for n, v in enumerate(row) if n not in self.admin_columns and v not in (None, "")
+            ]
+
+        return [own(cell.value for cell in row) for row in self.rows] == list(map(own, rows))
 
 
 class Placement(NamedTuple):

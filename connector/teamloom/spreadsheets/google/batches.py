@@ -2,38 +2,57 @@
 
 import json
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import count
+from typing import Protocol
 
 from teamloom.spreadsheets.google import cells, furniture
-from teamloom.spreadsheets.google.cells import Json, OldCell
-from teamloom.spreadsheets.tabs import Edition, Tab
+from teamloom.spreadsheets.google.cells import Json
+from teamloom.spreadsheets.tabs import Edition, Placement, Tab
 
 STAGING_ROLE = "staging"
 # Google advises at most 2 MB in a request.
 LARGEST_REQUEST_BYTES = 1_900_000
 
 
-def batches(
-    edition: Edition, sheets: Sequence[Json], old_cells: Callable[[str | None], OldCell]
-) -> list[list[Json]]:
+class OldTabs(Protocol):
+    """What the tabs that we replace hold."""
+
+    def cell(self, placement: Placement, row: int, column: int) -> Json:
+        """A cell's value, with any formula adjusted for the rows' new order."""
+
+    def looks(self, names: list[str]) -> dict[str, list[list[Json]]]:
+        """The format and note of every cell in some tabs."""
+
+
+def batches(edition: Edition, sheets: Sequence[Json], old_tabs: OldTabs) -> list[list[Json]]:
     """One batch if it fits. Otherwise cells go to hidden tabs, and are copied in at the end."""
     by_name = {sheet["properties"]["title"]: sheet for sheet in sheets}
     taken = set(map(furniture.id_of, sheets))
     leftovers = [_delete(sheet) for sheet in sheets if furniture.role_of(sheet) == STAGING_ROLE]
     opening: list[Json] = []
     closing = [_delete(by_name[name]) for name in edition.retired]
+    reordered = [
+        replaces
+        for tab, _, replaces in edition.placements
+        if replaces and tab.moves and any(old != new for old, new in tab.moves.rows.items())
+    ]
+    looks = old_tabs.looks(reordered) if reordered else {}
     targets = []
-    for tab, name, replaces in edition.placements:
+    for placement in edition.placements:
+        tab, name, replaces = placement
         if replaces:
             sheet_id = furniture.id_of(by_name[replaces])
             opening += furniture.clear(tab, by_name[replaces], name)
         else:
             sheet_id = _free_id(tab.role, taken)
             opening += furniture.create(tab, sheet_id, name)
+        if replaces in looks and tab.moves:
+            closing += cells.follow(tab, tab.moves, sheet_id, looks[replaces])
         closing += furniture.furnish(tab, sheet_id)
-        targets.append((tab, sheet_id, old_cells(replaces)))
+        targets.append((tab, sheet_id, partial(old_tabs.cell, placement)))
 
     content = [request for target in targets for request in cells.fill(*target)]
     whole = [*leftovers, *opening, *content, *closing]

@@ -1,15 +1,16 @@
 """The requests that put a tab's values and styles on a grid."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from teamloom.spreadsheets import limits
-from teamloom.spreadsheets.tabs import Area, Carried, Style, Tab
+from teamloom.spreadsheets.tabs import Area, Carried, RowMoves, Style, Tab
 
 Json = dict[str, Any]
-OldCell = Callable[[int, int, int], Json]
-"""Given a cell's old row, new row and column, its value as Google takes it."""
+OldCell = Callable[[int, int], Json]
+"""Given a carried cell's old row and its column, its value as Google takes it."""
 
+LOOK_FIELDS = "userEnteredFormat,textFormatRuns,note"
 _CELLS_PER_REQUEST = 4000
 
 
@@ -46,13 +47,11 @@ def fill(tab: Tab, sheet_id: int, old: OldCell) -> Iterator[Json]:
         rows = [
             {
                 "values": [
-                    old(value.from_row, index, column)
-                    if isinstance(value, Carried)
-                    else literal(value)
+                    old(value.from_row, column) if isinstance(value, Carried) else literal(value)
                     for column, (value, _) in enumerate(row)
                 ]
             }
-            for index, row in enumerate(tab.rows[top : top + step], top)
+            for row in tab.rows[top : top + step]
         ]
         start = {"sheetId": sheet_id, "rowIndex": top, "columnIndex": 0}
         yield {"updateCells": {"start": start, "rows": rows, "fields": "userEnteredValue"}}
@@ -65,6 +64,29 @@ def fill(tab: Tab, sheet_id: int, old: OldCell) -> Iterator[Json]:
                 "fields": "userEnteredFormat",
             }
         }
+
+
+def follow(
+    tab: Tab, moves: RowMoves, sheet_id: int, old: Sequence[Sequence[Json]]
+) -> Iterator[Json]:
+    """Move notes, and in the admin's columns formats and links, with their rows.
+
+    A new row takes the look of the first blank one, which is how its column is formatted.
+    """
+    blank = max([*moves.rows, moves.last_before]) + 1
+    origin = {after: before for before, after in moves.rows.items()}
+    for column in range(tab.column_count):
+        fields = LOOK_FIELDS.split(",") if column in tab.admin_columns else ["note"]
+        looks = [
+            {f: row[column][f] for f in fields if f in row[column]} if column < len(row) else {}
+            for row in old
+        ]
+        looks += [{}] * (blank + 1 - len(looks))
+        moved = [looks[origin.get(row, blank)] for row in range(max(len(tab.rows), blank))]
+        if moved != (looks + [looks[blank]] * len(moved))[: len(moved)]:
+            start = {"sheetId": sheet_id, "rowIndex": 0, "columnIndex": column}
+            cells = [{"values": [look]} for look in moved]
+            yield {"updateCells": {"start": start, "rows": cells, "fields": ",".join(fields)}}
 
 
 def _rectangles(tab: Tab) -> Iterator[tuple[Area, Style]]:

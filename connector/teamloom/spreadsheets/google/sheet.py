@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from itertools import zip_longest
 
+from gspread.http_client import ParamsType
 from gspread.utils import absolute_range_name
 
 from teamloom import files, waiting
@@ -16,8 +16,8 @@ from teamloom.spreadsheets.google import cells, furniture
 from teamloom.spreadsheets.google.batches import STAGING_ROLE, batches
 from teamloom.spreadsheets.google.cells import Json
 from teamloom.spreadsheets.google.client import Client, RejectedError
-from teamloom.spreadsheets.tables import Table, Unreadable, Value, address
-from teamloom.spreadsheets.tabs import Edition
+from teamloom.spreadsheets.tables import Table, Unreadable, Value
+from teamloom.spreadsheets.tabs import Edition, Placement
 
 Grids = dict[str, list[list[Value]]]
 
@@ -56,6 +56,27 @@ class GoogleSheet:
         with files.sole_writer(files.home() / f"google-{self._key}.lock", self._seen.title):
             waiting.retried(lambda: self._attempt(edition, next(first_attempt, False)))
 
+    def cell(self, placement: Placement, row: int, column: int) -> Json:
+        """See ``OldTabs``."""
+        name, moves = placement.replaces or "", placement.tab.moves
+        shown = Table("", name, self._seen.values.get(name, [])).cell(row, column)
+        if moves and (formula := self._formula(name, row, column, shown)):
+            return {"userEnteredValue": {"formulaValue": moved_formula(formula, moves, name)}}
+        return cells.literal(shown)
+
+    def looks(self, names: list[str]) -> dict[str, list[list[Json]]]:
+        """See ``OldTabs``."""
+        query: ParamsType = {
+            "ranges": [absolute_range_name(name) for name in names],
+            "includeGridData": "true",
+            "fields": f"sheets(properties(title),data(rowData(values({cells.LOOK_FIELDS}))))",
+        }
+        return {
+            sheet["properties"]["title"]: [row.get("values", []) for row in grid.get("rowData", [])]
+            for sheet in self._client.fetch_sheet_metadata(self._key, query).get("sheets", [])
+            for grid in sheet.get("data", [])
+        }
+
     def _attempt(self, edition: Edition, is_first: bool) -> None:
         self._formulas = None
         # An attempt that timed out may have gone through, and must not be sent again.
@@ -65,9 +86,7 @@ class GoogleSheet:
         try:
             if _layout(now) != _layout(self._seen):
                 raise ChangedMeanwhileError(now.title)
-            *staging, last = batches(
-                edition, now.sheets, lambda name: partial(self._old_cell, name or "")
-            )
+            *staging, last = batches(edition, now.sheets, self)
             for batch in staging:
                 self._client.batch_update(self._key, {"requests": batch})
             self._refuse_if_changed(self._values() if is_first or staging else now.values)
@@ -134,13 +153,6 @@ class GoogleSheet:
             if isinstance(entered, str) and entered[:1] == "=" and entered != shown
             else None
         )
-
-    def _old_cell(self, name: str, from_row: int, to_row: int, column: int) -> Json:
-        shown = Table("", name, self._seen.values[name]).cell(from_row, column)
-        if formula := self._formula(name, from_row, column, shown):
-            moved = moved_formula(formula, address(from_row, column), address(to_row, column))
-            return {"userEnteredValue": {"formulaValue": moved}}
-        return cells.literal(shown)
 
 
 def _with_errors_known(value: Value) -> Value:

@@ -4,18 +4,20 @@ import copy
 from functools import cached_property
 
 from lxml import etree
+from openpyxl.formula.translate import Translator
 from openpyxl.utils.cell import coordinate_to_tuple
 
-from teamloom.spreadsheets.formulas import moved_formula
+from teamloom.spreadsheets.formulas import moved_area, moved_formula
 from teamloom.spreadsheets.tables import address
+from teamloom.spreadsheets.tabs import RowMoves
 from teamloom.spreadsheets.xlsx.package import MAIN, Element, parse_xml
 
 
 class OldCells:
     """The previous XML of a tab, parsed only if something is carried over from it."""
 
-    def __init__(self, xml: bytes) -> None:
-        self._xml = xml or b"<worksheet/>"
+    def __init__(self, xml: bytes, name: str, moves: RowMoves | None) -> None:
+        self._xml, self._name, self._moves = xml or b"<worksheet/>", name, moves
         self.has_formulas = False
 
     def moved(self, from_row: int, to_row: int, column: int) -> str:
@@ -23,22 +25,26 @@ class OldCells:
         if (from_row, column) not in self._cells:
             return ""
         cell = copy.deepcopy(self._cells[from_row, column])
-        origin, destination = address(from_row, column), address(to_row, column)
-        cell.set("r", destination)
+        cell.set("r", address(to_row, column))
         formula = cell.find("{*}f")
-        if formula is not None:
+        if formula is not None and self._moves:
             self.has_formulas = True
-            text = formula.text or ""
+            text = f"={formula.text or ''}"
             if formula.get("t") == "shared":
-                origin, text = self._shared_formulas.get(formula.get("si"), (origin, text))
+                origin, first = self._shared_formulas[formula.get("si")]
+                text = Translator(f"={first}", origin).translate_formula(address(from_row, column))
                 formula.attrib.clear()
             elif "ref" in formula.attrib:
-                formula.set("ref", moved_formula(f"={formula.get('ref')}", origin, destination)[1:])
-            formula.text = moved_formula(f"={text}", origin, destination)[1:]
+                formula.set("ref", moved_area(formula.get("ref", ""), self._moves))
+            formula.text = moved_formula(text, self._moves, self._name)[1:]
         etree.cleanup_namespaces(cell)
         return etree.tostring(cell, encoding="unicode", with_tail=False).replace(
             f' xmlns="{MAIN}"', "", 1
         )
+
+    def hyperlinks(self) -> list[Element]:
+        """The links on its cells."""
+        return self._root.findall("{*}hyperlinks/*") if b"hyperlink" in self._xml else []
 
     def column_settings(self, column: int) -> dict[str, str]:
         """The width, style and visibility that the admin gave a column."""

@@ -7,7 +7,8 @@ from openpyxl.utils.cell import quote_sheetname
 
 from teamloom.errors import InputError
 from teamloom.spreadsheets.tabs import Area, Cell, Edition, Placement, Tab
-from teamloom.spreadsheets.xlsx import drawing, worksheet
+from teamloom.spreadsheets.xlsx import attachments, drawing, worksheet
+from teamloom.spreadsheets.xlsx.attachments import KEPT_LINKS, TAGGED_LINKS
 from teamloom.spreadsheets.xlsx.blank import blank_workbook
 from teamloom.spreadsheets.xlsx.carried import OldCells
 from teamloom.spreadsheets.xlsx.package import MAIN, Package
@@ -15,9 +16,7 @@ from teamloom.spreadsheets.xlsx.styles import StyleTable
 from teamloom.spreadsheets.xlsx.workbook import MARK_PREFIX, Sheet, Workbook
 from teamloom.wording import quoted
 
-# What the admin may have attached to a tab of ours, with the tag that links to it.
-_KEPT_LINKS = {"drawing": "drawing", "vmlDrawing": "legacyDrawing"}
-_KEPT_KINDS = {*_KEPT_LINKS, "comments", "threadedComment", "pivotTable"}
+_FORMULA = re.compile(rb"<(?:\w+:)?f[\s>][^<]*")
 _RETIRED_NOTE = "This tab is no longer used. It is kept because a formula refers to it."
 
 
@@ -34,7 +33,10 @@ def splice(original: bytes | None, edition: Edition, file: str) -> bytes:
         styles.index(style)
 
     rewritten = [placed.replaces for placed in edition.placements if placed.replaces]
-    in_use = _referred_to(workbook, [*rewritten, *edition.retired])
+    changing = [*rewritten, *edition.retired]
+    formulas = _admins_formulas(workbook, changing)
+    in_use = {name for name in changing if _refers_to(formulas, name)}
+    _refuse_tables_in_use(workbook, changing, formulas, file)
     placements = list(edition.placements)
     for name in edition.retired:
         if name in in_use:
@@ -67,13 +69,14 @@ def _write(workbook: Workbook, sheet: Sheet, tab: Tab, name: str, styles: StyleT
         sheet.element.set("state", "hidden")
 
     for link in package.links(part):
-        if link.kind not in _KEPT_KINDS:
+        if link.kind not in KEPT_LINKS:
             package.unlink(part, link)
     drawing.redraw(package, part, tab, name)
     links = {
-        _KEPT_LINKS[one.kind]: one.id for one in package.links(part) if one.kind in _KEPT_LINKS
+        TAGGED_LINKS[one.kind]: one.id for one in package.links(part) if one.kind in TAGGED_LINKS
     }
-    old = OldCells(package.read(part))
+    attachments.move_notes(package, part, tab)
+    old = OldCells(package.read(part), sheet.name, tab.moves)
     package.write(part, worksheet.render(tab, styles, old, links))
 
     names = {MARK_PREFIX + tab.role: worksheet.reference(Area(0, 0, 0, 0), name)}
@@ -87,31 +90,41 @@ def _write(workbook: Workbook, sheet: Sheet, tab: Tab, name: str, styles: StyleT
     return old.has_formulas
 
 
-def _referred_to(workbook: Workbook, names: list[str]) -> set[str]:
-    """Which of these tabs the admin's formulas, charts or pivot tables read."""
-    if not names:
-        return set()
+def _admins_formulas(workbook: Workbook, changing: list[str]) -> list[bytes]:
+    """XML that holds the admin's formulas, charts and pivot tables, to search for references."""
+    if not changing:
+        return []
     package = workbook.package
-    ours = {
-        part
-        for sheet in workbook.sheets().values()
-        if sheet.role or sheet.name in names
-        for part in package.reachable(sheet.link.target)
-    }
+    ours = [sheet for sheet in workbook.sheets().values() if sheet.role or sheet.name in changing]
+    our_parts = {part for sheet in ours for part in package.reachable(sheet.link.target)}
     texts = [escape(formula).encode() for formula in workbook.foreign_formulas()]
+    texts += [b" ".join(_FORMULA.findall(package.read(sheet.link.target))) for sheet in ours]
     texts += [
         package.read(part)
         for part in package
         if re.search(r"(worksheets|charts|pivotCache)/[^/]+\.xml$", part)
-        and part.lower() not in ours
+        and part.lower() not in our_parts
     ]
-    texts = [text.replace(b"&apos;", b"'") for text in texts]
-    return {
-        name
-        for name in names
-        for spelling in (f"{name}!", f"{quote_sheetname(name)}!", f'sheet="{name}"')
-        if any(escape(spelling).encode() in text for text in texts)
-    }
+    return [text.replace(b"&apos;", b"'") for text in texts]
+
+
+def _refers_to(formulas: list[bytes], name: str) -> bool:
+    spellings = (f"{name}!", f"{quote_sheetname(name)}!", f'sheet="{name}"')
+    return any(escape(spelling).encode() in text for spelling in spellings for text in formulas)
+
+
+def _refuse_tables_in_use(
+    workbook: Workbook, changing: list[str], formulas: list[bytes], file: str
+) -> None:
+    sheets = workbook.sheets()
+    for name in changing:
+        for table in attachments.table_names(workbook.package, sheets[name].link.target):
+            if any(re.search(rb"\b%s\b" % re.escape(table.encode()), text) for text in formulas):
+                raise InputError(
+                    f"{file}: formulas use the Excel table {table} on the tab "
+                    f"{quoted(name)}, which "
+                    "Teamloom rewrites. Choose Table Design > Convert to Range, and run again."
+                )
 
 
 def _drop_stale_calculation_order(

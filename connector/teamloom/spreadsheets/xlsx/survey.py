@@ -36,8 +36,8 @@ class Survey:
     role: str | None = None
     refusal: str | None = None
     unreadable: dict[Position, Unreadable] = field(default_factory=dict)
-    padded: dict[Position, int] = field(default_factory=dict)
-    """Cells whose format adds leading zeros, with the digits shown."""
+    padded: dict[Position, str] = field(default_factory=dict)
+    """Cells whose format adds zeros, as in 00123 or 1.10, with that format."""
 
     def amend(self, rows: list[list[Value]]) -> None:
         """Correct what the fast reader returned."""
@@ -45,10 +45,13 @@ class Survey:
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [""] * (column + 1 - len(rows[row]))
             rows[row][column] = value
-        for (row, column), digits in self.padded.items():
+        for (row, column), code in self.padded.items():
             number = rows[row][column] if row < len(rows) and column < len(rows[row]) else ""
-            if isinstance(number, int | float) and number == int(number):
-                rows[row][column] = f"{int(number):0{digits}d}"
+            if isinstance(number, int | float):
+                decimals = len(code.partition(".")[2])
+                shown = f"{number:0{len(code)}.{decimals}f}"
+                if float(shown) == number and not (decimals and number == int(number)):
+                    rows[row][column] = shown
 
 
 def of_workbook(package: Package) -> dict[str, Survey]:
@@ -62,7 +65,8 @@ def of_workbook(package: Package) -> dict[str, Survey]:
     }
 
 
-def _of_sheet(xml: bytes, role: str | None, padding: dict[int, int]) -> Survey:
+def _of_sheet(xml: bytes, role: str | None, padding: dict[int, str]) -> Survey:
+    xml = xml[: xml.rfind(b"sheetData>")]  # what follows has formulas and addresses of its own
     survey = Survey(role, limits.refusal(*_extent(xml)))
     if survey.refusal:
         return survey
@@ -75,10 +79,10 @@ def _of_sheet(xml: bytes, role: str | None, padding: dict[int, int]) -> Survey:
             # A formula whose stored result is empty text has been calculated.
             if cell and not (match[1] and b'"str"' in cell[1]):
                 survey.unreadable[cell[0]] = Unreadable(None)
-    for style, digits in padding.items():
+    for style, code in padding.items():
         for match in re.finditer(rb' s="%d"%s' % (style, _FILLED_CELL), xml):
             if cell := _enclosing_cell(xml, match.start()):
-                survey.padded[cell[0]] = digits
+                survey.padded[cell[0]] = code
     return survey
 
 
@@ -120,19 +124,18 @@ def _enclosing_cell(xml: bytes, offset: int) -> tuple[Position, bytes] | None:
     return (int(found[2]) - 1, column_index_from_string(found[1].decode()) - 1), tag[0]
 
 
-def _padding_styles(workbook: Workbook) -> dict[int, int]:
-    """The cell styles with a format such as 00000, and how many digits each shows."""
+def _padding_styles(workbook: Workbook) -> dict[int, str]:
+    """The cell styles with a format such as 00000 or 0.00."""
     link = workbook.package.linked(workbook.part, "styles")
     if link is None or link.target not in workbook.package:
         return {}
     styles = workbook.package.xml(link.target)
-    digits = {
-        number_format.get("numFmtId"): len(code)
-        for number_format in styles.iterfind("{*}numFmts/{*}numFmt")
-        if re.fullmatch("00+", code := number_format.get("formatCode", ""))
-    }
+    codes: dict[str | None, str] = {"2": "0.00"}  # built in
+    for number_format in styles.iterfind("{*}numFmts/{*}numFmt"):
+        if re.fullmatch(r"00+|0\.00+", code := number_format.get("formatCode", "")):
+            codes[number_format.get("numFmtId")] = code
     return {
-        index: digits[style.get("numFmtId")]
+        index: codes[style.get("numFmtId")]
         for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-        if style.get("numFmtId") in digits
+        if style.get("numFmtId") in codes
     }

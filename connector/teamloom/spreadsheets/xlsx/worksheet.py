@@ -9,6 +9,7 @@ from openpyxl.utils.cell import quote_sheetname
 from teamloom.spreadsheets import limits
 from teamloom.spreadsheets.tables import address, letter
 from teamloom.spreadsheets.tabs import Area, Carried, DropDown, HeatScale, Tab
+from teamloom.spreadsheets.xlsx import attachments
 from teamloom.spreadsheets.xlsx.carried import OldCells
 from teamloom.spreadsheets.xlsx.package import MAIN, OFFICE
 from teamloom.spreadsheets.xlsx.styles import StyleTable
@@ -37,6 +38,7 @@ def render(tab: Tab, styles: StyleTable, old: OldCells, links: Mapping[str, str]
         _group("mergeCells", [f'<mergeCell ref="{reference(area)}"/>' for area in tab.merges]),
         *(_heat(scale, priority) for priority, scale in enumerate(tab.heat, 1)),
         _group("dataValidations", [_drop_down(one) for one in tab.drop_downs]),
+        _group("hyperlinks", list(attachments.hyperlinks(old, tab)), counted=False),
         *_page(tab),
         *(f'<{tag} r:id="{links[tag]}"/>' for tag in ("drawing", "legacyDrawing") if tag in links),
         "</worksheet>",
