@@ -71,6 +71,6 @@ def test_faults(text, message):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_config_saved_by_notepad(encoding):
     Path("c.toml").write_bytes(
-        '[[course]]\r\nname = "Gestão"\r\nspreadsheet = "a.csv"'.encode(encoding)
+        '[[course]]\r\nname =\xa0"Gestão"\r\nspreadsheet = "a.csv"'.encode(encoding)
     )
     assert load(Path("c.toml")).course[0].name == "Gestão"

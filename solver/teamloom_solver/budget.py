@@ -10,7 +10,7 @@ WORK_PER_SECOND = 10**9
 
 # Default seconds of work by the number of students free to move, interpolated on log scales.
 _STUDENTS = (2, 20, 100, 200, 400, 600, 2_000, 20_000)
-_SECONDS = (0.03, 0.07, 1.5, 1.7, 2.3, 4.5, 6.5, 19.0)
+_SECONDS = (0.03, 0.07, 1.5, 1.7, 2.0, 4.5, 6.5, 19.0)
 
 
 class Budget:

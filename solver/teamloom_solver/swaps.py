@@ -93,7 +93,7 @@ def choose(
             partner, best = j, change
         if turn < 0 and not repair and penalty <= 0:
             return partner, best
-    block.work[0] += len(block.keys) * (3 if repair else 1)
+    block.work[0] += len(block.keys) * (4 if repair else 2)
     return partner, best
 
 
@@ -109,7 +109,7 @@ def full_change(block: Block, i: int, j: int, ceiling: float) -> tuple[float, fl
         cheap = variance.change(block.variance, block.seating, i, j)
     cheap += moves.change(block.moves, block.seating, i, j, block.weights[MOVES])
     penalty = quotas.change(block.quotas, block.seating, i, j, block.weights)
-    block.work[0] += 30 + 8 * block.quotas.catalogue.categories.shape[1]
+    block.work[0] += 60 + 10 * block.quotas.catalogue.categories.shape[1]
     weight, pairs, team_of = block.weights[DOMINANCE], block.dominance.pairs, block.seating.team_of
     if weight:
         if cheap + penalty - weight * (pairs[team_of[i]] + pairs[team_of[j]]) >= ceiling:

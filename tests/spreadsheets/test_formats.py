@@ -73,13 +73,14 @@ def test_text_in_any_encoding_with_decimal_commas(clean, name, delimiter, encodi
     assert read(write_csv(name, rows, encoding, delimiter=delimiter)).students == clean
 
 
-def test_a_code_page_that_is_not_western_must_be_named():
+@pytest.mark.parametrize(("name", "encoding"), [("Студент Один", "cp1251"), ("学生甲", "gbk")])
+def test_a_code_page_that_is_not_western_must_be_named(name, encoding):
     rows = responses(3)
-    rows[1][1] = "Студент Один"
-    write_csv("class.csv", rows, "cp1251")
+    rows[1][1] = name
+    write_csv("class.csv", rows, encoding)
     with pytest.raises(InputError, match='encoding = "cp1251"'):
         read("class.csv")
-    assert read("class.csv", encoding="cp1251").students[0].person.name == "Студент Один"
+    assert read("class.csv", encoding=encoding).students[0].person.name == name
 
 
 def test_xls(clean):

@@ -78,8 +78,11 @@ def load(path: Path, flags: Mapping[str, Any] | None = None) -> Config:
     with files.explained(path, "read"):
         content = path.read_bytes()
     try:
-        document = tomllib.loads(delimited.decode(content, path.name))
-    except (tomllib.TOMLDecodeError, InputError) as error:
+        # Text copied from a web page brings no-break spaces with it.
+        document = tomllib.loads(delimited.decode(content, path.name).replace("\xa0", " "))
+    except InputError as error:
+        raise InputError(f"{path} is not readable text. Save it again as UTF-8.") from error
+    except tomllib.TOMLDecodeError as error:
         raise InputError(
             f"{path} is not a valid config file: {error}. Text needs straight quotes, and a "
             "Windows path needs / or single quotes."

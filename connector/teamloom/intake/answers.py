@@ -13,6 +13,7 @@ from teamloom.spreadsheets.tables import Table, letter, named
 from teamloom.wording import did_you_mean, listed, quoted
 
 _USUAL_ITEM_COUNT = 56
+_MOST_POINTS = 100
 _NAME_THE_KEY = (
     'Name the key with --questionnaire, or in the config: questionnaire = "fraser-neville" '
     '(sections A-G), "belbin-1981" (sections I-VII) or the name of your own key file.'
@@ -264,14 +265,18 @@ def _numeric_columns(sheet: Sheet) -> list[Column]:
             continue
         texts = (text for text in sheet.texts(column) if not cells.is_placeholder(text))
         sample = list(islice(texts, 40))
-        if not vocabulary.profile_of(column.title) and 2 * sum(map(cells.is_number, sample)) >= len(
-            sample
-        ):
+        if not vocabulary.profile_of(column.title) and 2 * sum(
+            map(_could_be_points, sample)
+        ) >= len(sample):
             candidates.append(column)
             filled += [column.index] * bool(sample)
     if len(candidates) == _USUAL_ITEM_COUNT or not filled:
         return candidates
     return [column for column in candidates if filled[0] <= column.index <= filled[-1]]
+
+
+def _could_be_points(text: str) -> bool:
+    return cells.is_number(text) and 0 <= (cells.number(text) or 0) <= _MOST_POINTS
 
 
 def _no_scores_error(where: str, sheet: Sheet | None = None) -> InputError:

@@ -23,8 +23,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _SAVE_AGAIN = 'Save it again as "CSV UTF-8" or as .xlsx.'
-# Western text read as Windows-1252 has neither of these; other code pages soon do.
-_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[^\W\d][³¹¼½¾£¥¯¿†‡‰ƒˆ˜¤¦¨¸‚„‹›][^\W\d]")
+# Western text read as Windows-1252 has none of these; other code pages and broken UTF-8 soon do.
+_NOT_WESTERN = re.compile(r"[¡-ÿ]{4}|[^\W\d][³¹¼½¾£¥¯¿†‡‰ƒˆ˜¤¦¨¸‚„‹›][^\W\d]|Ã[¡-¿][a-z]")
 
 
 def decode(content: bytes, file: str, encoding: str | None = None) -> str:
