@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -13,12 +14,13 @@ import numpy as np
 
 from benchmarks.targets import Rows
 from benchmarks.timing import apart, megabytes, verdict, warm_up
+from teamloom import cli
 from teamloom.config.loading import load
 from teamloom.daemon.nights import Nights, utc_now
 from teamloom.daemon.record import Records
 from teamloom.intake import questionnaire
 from teamloom.planning import sections
-from teamloom.report.analysis import analyse, measure
+from teamloom.report.analysis import analyse
 from teamloom.starter import demo_class, new_files
 from teamloom_solver import Result
 from tests.support import classes
@@ -201,10 +203,12 @@ def _run_without_search(file: str) -> tuple[float, int]:
         return Result(np.repeat(np.arange(len(sizes)), sizes))
 
     warm_up()
-    with mock.patch.object(sections, "solve", in_order):
+    command = mock.patch.object(sys, "argv", ["teamloom", "run", file])
+    with command, mock.patch.object(sections, "solve", in_order), contextlib.suppress(SystemExit):
         began = time.perf_counter()
-        measure(classes.run(file).plan)
-        return time.perf_counter() - began, megabytes()
+        cli.main()
+    assert Path("teamloom-backups").exists()
+    return time.perf_counter() - began, megabytes()
 
 
 def _serve(locations: list[str]) -> float:

@@ -1,5 +1,6 @@
 """The ``teamloom`` command. Each command's docstring is its help."""
 
+import gc
 import io
 import sys
 from typing import Annotated
@@ -42,6 +43,7 @@ def _options(
 
 def main() -> None:
     """Run the command, turning any failure into a message and an exit code."""
+    gc.set_threshold(100_000)  # a large sheet is millions of objects, and none of them garbage
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # not every console has every script
     try:

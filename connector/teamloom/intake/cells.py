@@ -37,13 +37,10 @@ def identifier(value: Value) -> str:
 
 def number(value: Value) -> float | None:
     """A cell as a number, or None if it is blank. Raises ValueError for anything else."""
-    if type(value) in (float, int):
-        assert isinstance(value, float | int)
-        parsed: float | None = float(value)
-    elif isinstance(value, str):
-        parsed = _parse_number(value)
+    if type(value) is float or type(value) is int:
+        parsed: float | None = value
     else:
-        parsed = math.nan
+        parsed = _parse_number(value) if isinstance(value, str) else math.nan
     if parsed is not None and not abs(parsed) < _LARGEST_NUMBER:
         raise ValueError(value)
     return None if parsed == -99 else parsed

@@ -61,8 +61,9 @@ class Sheet:
 
     def value(self, row: int, source: Source) -> Value:
         """A row's value in the first of the columns that has one."""
+        values = self.table.rows[row]
         for column in source:
-            if (value := self.table.cell(row, column.index)) != "":
+            if column.index < len(values) and (value := values[column.index]) != "":
                 return value
         return ""
 

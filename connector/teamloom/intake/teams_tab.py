@@ -111,8 +111,4 @@ def _named_apart(headers: Mapping[int, str]) -> dict[int, str]:
 
 
 def _storable(value: Value) -> str | float:
-    return (
-        value
-        if type(value) in (int, float) and isinstance(value, int | float)
-        else cells.text(value)
-    )
+    return value if type(value) is int or type(value) is float else cells.text(value)
