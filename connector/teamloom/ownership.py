@@ -52,14 +52,16 @@ class Ownership:
 
     def overwritten(self) -> Iterator[Notice]:
         """What the admin typed beside or below a tab that is about to be rewritten."""
-        for role, left in self.state.tabs.items() if self.state else ():
-            table = self._ours.get(role)
-            for row, values in enumerate(table.rows if table and left.rows else ()):
+        advice = "Changes keeps a copy. Use Teams or a tab of your own for notes."
+        for role, table in self._ours.items():
+            left = self.state.tabs.get(role) if self.state else None
+            if left is None or not left.rows:
+                continue
+            for row, values in enumerate(table.rows):
                 start = left.columns if row < left.rows else 0
-                for column, value in enumerate(values[start:], start):
-                    if table and (text := cells.text(value)):
+                for column, text in enumerate(map(cells.text, values[start:]), start):
+                    if text:
                         what = f'Your entry "{text}" was cleared, as every run rewrites that tab.'
-                        advice = "Changes keeps a copy. Use Teams or a tab of your own for notes."
                         yield Notice("Cleared", "", what, advice, table.where(row, column))
 
     def tab(self, role: str) -> Table | None:

@@ -8,7 +8,6 @@ from teamloom import files
 from teamloom.config.course import ROSTER_FROM_LMS, Course, is_elsewhere
 from teamloom.errors import InputError
 from teamloom.intake import questionnaire
-from teamloom.intake.answers import require_tab
 from teamloom.intake.cohort import read_cohort
 from teamloom.intake.model import Cohort
 from teamloom.intake.team_rules import TeamRule, read_team_rules
@@ -19,7 +18,7 @@ from teamloom.ownership import Ownership
 from teamloom.planning.edits import Published, read_edits
 from teamloom.spreadsheets import delimited, locations
 from teamloom.spreadsheets.opener import Opener
-from teamloom.spreadsheets.tables import Table
+from teamloom.spreadsheets.tables import Table, require_tab
 from teamloom.spreadsheets.tabs import Spreadsheet
 
 

@@ -51,7 +51,7 @@ def for_each(
             raise
         except Exception as error:
             failure = as_failure(error)
-            complain(f"{course.name}: " * (len(courses) > 1) + str(failure))
+            complain(f"{course.name}: {failure}" if len(courses) > 1 else str(failure))
             codes.add(failure.exit_code)
             if on_failure:
                 on_failure(course, failure)

@@ -140,6 +140,5 @@ def _list_runs(course: Course, opener: Opener) -> None:
     for back, past in enumerate(memory.runs):
         teams = [t for record in memory.records for t in record.earlier[back : back + 1] if t]
         size = f"{counted(len(teams), 'student')} in {counted(len(set(teams)), 'team')}"
-        console.say(
-            f"  Run {past.number}  {past.when}  {size}{'  (the present teams)' * (back == 0)}"
-        )
+        remark = "" if back else "  (the present teams)"
+        console.say(f"  Run {past.number}  {past.when}  {size}{remark}")

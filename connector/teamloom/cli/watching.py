@@ -98,7 +98,7 @@ def _checks(course: Course, opener: Opener) -> Iterator[str]:
     responses = counted(outcome.cohort.response_count, "response")
     yield f"Counted: {responses}; {summary.headline(outcome.plan)}."
     unmet = [check.title for check in outcome.plan.checks if check.broken_in]
-    yield f"Rules: no conflicts{f'; not fully met: {listed(unmet)}' * bool(unmet)}."
+    yield "Rules: no conflicts" + (f"; not fully met: {listed(unmet)}." if unmet else ".")
     yield from summary.attention(outcome)
     if course.student_copy:
         opener.open(course.student_copy, create=True).read()
@@ -141,5 +141,5 @@ def _status_lines(entry: dict[str, Any]) -> Iterator[str]:
     if entry["error"]:
         yield f"  Error: {entry['error']}"
     yield f"  Newest response: {shown('newest_response', 'not known')}"
-    late = " (overdue: is the daemon running?)" * entry["overdue"]
+    late = " (overdue: is the daemon running?)" if entry["overdue"] else ""
     yield f"  Next run: {shown('next_run', 'none')}{late}"

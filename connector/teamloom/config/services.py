@@ -80,7 +80,7 @@ class Export(Section):
     """How students and teams are named in files for the LMS."""
 
     identifier: Text | None = None
-    canvas_column: Literal["user_id", "login_id", "canvas_user_id"] = "user_id"
+    canvas_column: Literal["user_id", "login_id", "canvas_user_id"] | None = None
     moodle_course: Text | None = None
     group_set: Text = "Teamloom"
     group_codes: dict[str, Text] = Field(default_factory=dict)

@@ -9,8 +9,8 @@ from teamloom.errors import InputError
 from teamloom.intake import cells, questionnaire, vocabulary
 from teamloom.intake.headers import Column, Sheet, Source, find_header
 from teamloom.intake.questionnaire import Questionnaire
-from teamloom.spreadsheets.tables import Table, letter, named
-from teamloom.wording import did_you_mean, listed, quoted
+from teamloom.spreadsheets.tables import Table, letter, refuse_unread, require_tab
+from teamloom.wording import listed, quoted
 
 _USUAL_ITEM_COUNT = 56
 _MOST_POINTS = 100
@@ -68,24 +68,6 @@ def find_answers(tables: Sequence[Table], course: Course, key: Questionnaire | N
     for table in tables:
         refuse_unread(table)
     raise _no_scores_error(f"{tables[0].file} (tabs {listed(names)})")
-
-
-def require_tab(tables: Sequence[Table], name: str, setting: str) -> Table:
-    """The tab that a config setting names."""
-    table = named(tables, name)
-    if table is None:
-        names = [one.name for one in tables if one.name]
-        raise InputError(
-            f"{tables[0].file} has no tab {quoted(name)}, which the config names in {setting}."
-            f"{did_you_mean(name, names)} Its tabs are {listed(map(quoted, names)) or 'unnamed'}."
-        )
-    return table
-
-
-def refuse_unread(table: Table) -> None:
-    """Stop if a tab that is needed was too large to read."""
-    if table.refusal:
-        raise InputError(f"{table.where()} is too large: {table.refusal}")
 
 
 class _Finder:
@@ -269,7 +251,8 @@ def _numeric_columns(sheet: Sheet) -> list[Column]:
             map(_could_be_points, sample)
         ) >= len(sample):
             candidates.append(column)
-            filled += [column.index] * bool(sample)
+            if sample:
+                filled.append(column.index)
     if len(candidates) == _USUAL_ITEM_COUNT or not filled:
         return candidates
     return [column for column in candidates if filled[0] <= column.index <= filled[-1]]

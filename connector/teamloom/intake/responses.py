@@ -154,9 +154,8 @@ class Responses:
             self.rows = [one for one in self.rows if one.scored.scores or one.moments[0]]
             what = "No row has an ID, an email or a name, so students go by their row number."
             advice = 'Do not sort the rows. If there is such a column, set columns.name = "B".'
-            self.notices += [Notice("No names", "", what, advice, self._table.where())] * bool(
-                self.rows
-            )
+            if self.rows:
+                self.notices.append(Notice("No names", "", what, advice, self._table.where()))
             return
         for response in self.rows:
             if response.entry.person == Person() and response.scored.scores:

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from teamloom.config.course import Course
 from teamloom.errors import InputError
 from teamloom.intake import identity
-from teamloom.intake.answers import refuse_unread
 from teamloom.intake.headers import Sheet, find_header
 from teamloom.intake.model import Notice, Person, about
 from teamloom.intake.people import Entry, People, read_people
 from teamloom.intake.responses import Response, Responses
-from teamloom.spreadsheets.tables import Table
+from teamloom.spreadsheets.tables import Table, refuse_unread
 from teamloom.wording import listed
 
 # Suggestions compare every stray response with every candidate, so they stop somewhere.

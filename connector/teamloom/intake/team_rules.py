@@ -7,9 +7,8 @@ from enum import StrEnum
 
 from teamloom.errors import InputError
 from teamloom.intake import cells, identity
-from teamloom.intake.answers import refuse_unread
 from teamloom.intake.model import Notice, Person
-from teamloom.spreadsheets.tables import Table
+from teamloom.spreadsheets.tables import Table, refuse_unread
 from teamloom.wording import listed, quoted
 
 

@@ -6,9 +6,8 @@ from dataclasses import dataclass, field
 
 from teamloom.errors import InputError
 from teamloom.intake import cells
-from teamloom.intake.answers import refuse_unread
 from teamloom.intake.model import Person
-from teamloom.spreadsheets.tables import Table, Value
+from teamloom.spreadsheets.tables import Table, Value, refuse_unread
 
 TEAM, NAME, EMAIL, ID = "Team", "Name", "Email", "ID"
 SECTION, STRONGEST, PINNED, STATUS = "Section", "Strongest", "Pinned", "Status"
@@ -106,7 +105,7 @@ def _named_apart(headers: Mapping[int, str]) -> dict[int, str]:
     names = {}
     for column, header in headers.items():
         seen[header] += 1
-        names[column] = (header or "No header") + f" ({seen[header]})" * (seen[header] > 1)
+        names[column] = (header or "No header") + (f" ({seen[header]})" if seen[header] > 1 else "")
     return names
 
 

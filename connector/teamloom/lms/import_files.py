@@ -7,6 +7,7 @@ import zlib
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from teamloom.config.course import IDENTIFIERS, Course
 from teamloom.errors import InputError
@@ -32,60 +33,97 @@ class Export:
     warnings: Sequence[str] = field(default_factory=list)
 
 
+class _Seat(NamedTuple):
+    identifier: str
+    member: Member
+    team: str
+
+
+@dataclass(frozen=True)
+class _Job:
+    """What a format's function works from. It may add warnings."""
+
+    course: Course
+    teams: Sequence[Team]
+    seats: Sequence[_Seat]
+    previous: Callable[[str], str]
+    warnings: list[str]
+
+    def header(self, file: str) -> list[str]:
+        return [self.course.export.headers.get(title, title) for title in _HEADERS[file]]
+
+
 def export(
     kind: str, teams: Sequence[Team], course: Course, previous: Callable[[str], str]
 ) -> Export:
     """Build the files for one LMS. ``previous`` gives the text of a file that they replace."""
-    settings = course.export
-    _refuse_unknown_headers(settings.headers)
+    _refuse_unknown_headers(course.export.headers)
     seats, warnings = _identified(kind, teams, course)
-    codes = _codes(teams, course, with_set=kind == "blackboard")
-    tables: dict[str, Rows]
-    if kind == "canvas":
-        tables = {
-            kind: [[settings.canvas_column, "group_name"], *([who, t.name] for who, _, t in seats)]
-        }
-    elif kind == "moodle":
-        short_name = settings.moodle_course or course.name
-        rows = ([who.lower(), short_name, team.name] for who, _, team in seats)
-        tables = {kind: [["username", "course1", "group1"], *rows]}
-        if settings.moodle_course is None:
-            warnings.append(
-                f"The course's short name is taken to be {short_name} (export.moodle_course)."
-            )
-    elif kind == "blackboard":
-        tables = {
-            "blackboard-groups": [
-                [codes[t.name], t.name, "", settings.group_set, "N"] for t in teams
-            ],
-            "blackboard-members": [[codes[team.name], who] for who, _, team in seats],
-        }
-    else:
-        rows = (["ENROLL", who, m.person.id or "", t.name, codes[t.name]] for who, m, t in seats)
-        tables = {
-            kind: _with_unenrolments([list(map(_as_text, row)) for row in rows], previous(kind))
-        }
-        if (
-            "\nUNENROLL" in previous(kind)
-            and _as_csv(tables[kind]).decode().splitlines() != previous(kind).splitlines()[1:]
-        ):
-            warnings.append(
-                "This file follows on from the one it replaces, which you must have imported."
-            )
-        if guessed := [team.name for team in teams if team.name not in settings.group_codes]:
-            warnings.append(
-                f"Brightspace's codes for {listed(guessed, most=3)} are taken to be like "
-                f"{codes[guessed[0]]}. If its groups have others, list them in export.group_codes."
-            )
-    for name in tables.keys() & _HEADERS.keys():
-        if settings.members_header_row or name != "blackboard-members":
-            tables[name].insert(0, [settings.headers.get(one, one) for one in _HEADERS[name]])
+    formats = {
+        "canvas": _canvas,
+        "moodle": _moodle,
+        "blackboard": _blackboard,
+        "brightspace": _brightspace,
+    }
+    tables = formats[kind](_Job(course, teams, seats, previous, warnings))
     return Export({f"{name}.csv": _as_csv(rows) for name, rows in tables.items()}, warnings)
 
 
-def _identified(
-    kind: str, teams: Sequence[Team], course: Course
-) -> tuple[list[tuple[str, Member, Team]], list[str]]:
+def _canvas(job: _Job) -> dict[str, Rows]:
+    settings = job.course.export
+    usual = "login_id" if settings.identifier in ("login", "email") else "user_id"
+    header = [settings.canvas_column or usual, "group_name"]
+    return {"canvas": [header, *([seat.identifier, seat.team] for seat in job.seats)]}
+
+
+def _moodle(job: _Job) -> dict[str, Rows]:
+    short_name = job.course.export.moodle_course or job.course.name
+    if job.course.export.moodle_course is None:
+        job.warnings.append(f"The short name is taken to be {short_name} (export.moodle_course).")
+    rows = ([seat.identifier.lower(), short_name, seat.team] for seat in job.seats)
+    return {"moodle": [["username", "course1", "group1"], *rows]}
+
+
+def _blackboard(job: _Job) -> dict[str, Rows]:
+    settings, codes = job.course.export, _codes(job.teams, job.course, with_set=True)
+    groups = [[codes[team.name], team.name, "", settings.group_set, "N"] for team in job.teams]
+    members = [[codes[seat.team], seat.identifier] for seat in job.seats]
+    if settings.members_header_row:
+        members.insert(0, job.header("blackboard-members"))
+    return {
+        "blackboard-groups": [job.header("blackboard-groups"), *groups],
+        "blackboard-members": members,
+    }
+
+
+def _brightspace(job: _Job) -> dict[str, Rows]:
+    codes = _codes(job.teams, job.course, with_set=False)
+    enrolments = [
+        list(map(_as_text, ("ENROLL", who, member.person.id or "", team, codes[team])))
+        for who, member, team in job.seats
+    ]
+    header = job.header("brightspace")
+    earlier = [
+        row
+        for row in csv.reader(io.StringIO(job.previous("brightspace")))
+        if len(row) == len(header)
+    ]
+    rows = [header, *_unenrolments(enrolments, earlier), *enrolments]
+    if rows != earlier and any(row[0] == "UNENROLL" for row in earlier):
+        job.warnings.append(
+            "This file follows on from the one it replaces. Check that it was imported."
+        )
+    if guessed := [
+        team.name for team in job.teams if team.name not in job.course.export.group_codes
+    ]:
+        job.warnings.append(
+            f"Brightspace's codes for {listed(guessed, most=3)} are taken to be like "
+            f"{codes[guessed[0]]}. If its groups have others, list them in export.group_codes."
+        )
+    return {"brightspace": rows}
+
+
+def _identified(kind: str, teams: Sequence[Team], course: Course) -> tuple[list[_Seat], list[str]]:
     """Each student's identifier, and a warning for each who has none that can be used."""
 
     def value(member: Member, column: str) -> str:
@@ -95,7 +133,7 @@ def _identified(
 
     everyone = [(member, team) for team in teams for member in team.members]
     column, warnings = course.export.identifier, []
-    if column is None and kind == "canvas" and course.export.canvas_column == "user_id":
+    if column is None and kind == "canvas" and course.export.canvas_column in (None, "user_id"):
         column = "id"
     elif column is None and kind == "canvas" and course.export.canvas_column == "canvas_user_id":
         raise InputError("Name the column that holds Canvas's own ids in export.identifier.")
@@ -111,7 +149,7 @@ def _identified(
     for member, team in everyone:
         who = value(member, column)
         if who and uses[who] == 1 and who == _as_text(who):
-            seats.append((who, member, team))
+            seats.append(_Seat(who, member, team.name))
         else:
             fault = f"has no {column}" if not who else f"has an unusable or shared {column}"
             warnings.append(f"{member.person.label} ({team.name}) {fault}, and is not in the file.")
@@ -127,25 +165,20 @@ def _codes(teams: Sequence[Team], course: Course, *, with_set: bool) -> dict[str
     """Letters and digits alone, with a checksum where the name would otherwise lose too much."""
     plain = {team.name: re.sub("[^A-Za-z0-9]", "", team.name) for team in teams}
     uses = Counter(code.lower() for code in plain.values())
-    prefix = re.sub("[^A-Za-z0-9]", "", course.export.group_set) * with_set
-    return {
-        name: prefix
-        + code
-        + f"{zlib.crc32(name.encode()):08x}" * (not code or uses[code.lower()] > 1)
-        for name, code in plain.items()
-    } | course.export.group_codes
+    prefix = re.sub("[^A-Za-z0-9]", "", course.export.group_set) if with_set else ""
+    for name, code in plain.items():
+        if not code or uses[code.lower()] > 1:
+            plain[name] += f"{zlib.crc32(name.encode()):08x}"
+    return {name: prefix + code for name, code in plain.items()} | course.export.group_codes
 
 
-def _with_unenrolments(enrolments: Rows, previous: str) -> Rows:
+def _unenrolments(enrolments: Rows, earlier: Rows) -> Rows:
     """Brightspace must be told whom to take out, which is whoever the last file put elsewhere."""
-    old = [
-        row for row in csv.reader(io.StringIO(previous)) if len(row) == len(_HEADERS["brightspace"])
-    ]
     now = {(row[1], row[4]) for row in enrolments}
-    before = [row for row in old if row[0] == "ENROLL"]
+    before = [row for row in earlier if row[0] == "ENROLL"]
     if {(row[1], row[4]) for row in before} == now:  # exporting twice must not lose them
-        return [*(row for row in old if row[0] == "UNENROLL"), *enrolments]
-    return [*(["UNENROLL", *row[1:]] for row in before if (row[1], row[4]) not in now), *enrolments]
+        return [row for row in earlier if row[0] == "UNENROLL"]
+    return [["UNENROLL", *row[1:]] for row in before if (row[1], row[4]) not in now]
 
 
 def _refuse_unknown_headers(headers: Mapping[str, str]) -> None:

@@ -27,9 +27,8 @@ def check(sections: Sequence[Section]) -> tuple[list[RuleCheck], list[Notice]]:
             failing = wish.rule.broken_in(teams)
             broken[wish.title].update(labels[failing].tolist())
             if failing and wish.impossible:
-                reasons[wish.title].append(
-                    f"Section {section.name}: " * bool(section.name) + wish.impossible
-                )
+                place = f"Section {section.name}: " if section.name else ""
+                reasons[wish.title].append(place + wish.impossible)
         for column in section.course.rules.balance:
             values = wishes.standardised(section.students, column)
             known = np.bincount(teams, ~np.isnan(values))

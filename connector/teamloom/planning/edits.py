@@ -37,14 +37,8 @@ def read_edits(
     def current(name: str | None) -> str | None:
         return renames.get(name, name) if name else None
 
+    sections = _renamed_sections(memory.sections, renames)
     renamed = {old: renames.get(new, new) for old, new in memory.renamed.items()} | renames
-    sections = {name: one for name, one in memory.sections.items() if name not in renames}
-    sections = {
-        n: one
-        for n, one in sections.items()
-        if names.key(n) not in map(names.key, renames.values())
-    }
-    sections |= {new: memory.sections.get(old) for old, new in renames.items()}
     spelling = names.spellings(sections, renamed)
     renamed = {old: new for old, new in renamed.items() if spelling[names.key(old)] == new}
     changes = [Change("renamed", Person(), *pair, "Renamed in Teams") for pair in renames.items()]
@@ -83,6 +77,15 @@ def restored(published: Published, run_number: int, *, is_frozen: bool) -> Publi
         records.append(record)
     memory = replace(memory, records=tuple(records), held=True)
     return replace(published, memory=memory, changes=tuple(changes))
+
+
+def _renamed_sections(
+    sections: Mapping[str, str | None], renames: Mapping[str, str]
+) -> dict[str, str | None]:
+    """A renamed team takes its section along, and may take over the name of a closed team."""
+    replaced = set(map(names.key, (*renames, *renames.values())))
+    kept = {name: section for name, section in sections.items() if names.key(name) not in replaced}
+    return kept | {new: sections.get(old) for old, new in renames.items()}
 
 
 def _rebuilt(tab: TeamsTab, people: Sequence[Person], domains: Collection[str]) -> Memory:

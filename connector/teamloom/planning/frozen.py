@@ -46,7 +46,7 @@ def to_do(sections: Sequence[Section], enrolment: Enrolment) -> Iterator[Notice]
                     member.person,
                     "To do",
                     what,
-                    advice + f" Suggested: {suggested}." * bool(suggested),
+                    f"{advice} Suggested: {suggested}." if suggested else advice,
                 )
             elif not member.enrolled:
                 what = f"Has left the class, but is still in {member.team}."

@@ -147,5 +147,6 @@ class Section:
         shape = f"{counted(team_count, 'team')} of {span}"
         place = f" in section {self.name}" if self.name else ""
         reasons = [f"{rule} could not be met." for rule in broken]
-        reasons += [f"Also in force: {listed(map(str, others), most=12)}."] * bool(others)
+        if others:
+            reasons.append(f"Also in force: {listed(map(str, others), most=12)}.")
         return conflict_error([*reasons, f"The sizes (min_size, max_size) allow {shape}{place}."])

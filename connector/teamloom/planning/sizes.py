@@ -98,8 +98,7 @@ def _sizing(course: Course, students: int, teams: int | None, place: str) -> Siz
         wanted = counted(teams, "team") if teams else "teams"
         raise InputError(
             f"{place} has {counted(students, 'student')}, who cannot form {wanted} of {lowest} "
-            f"{upper}. "
-            f"Change {'teams, ' * bool(teams)}min_size or max_size."
+            f"{upper}. Change {'teams, ' if teams else ''}min_size or max_size."
         )
     smallest = course.min_size or min(max(min(usual[0], *sizes) - 1, 2), *sizes)
     return Sizing(sizes, smallest, course.max_size or max(usual[1] + 1, *sizes))

@@ -71,13 +71,13 @@ def _measures(page: Page, analysis: Analysis, prose: int) -> None:
             "Davies-Bouldin index (DBI)",
             (ours.dbi, random.dbi, theme.PRECISE),
             "Higher is better. It compares the variety inside teams with the distance between "
-            "their averages." + left_out * bool(analysis.same_mean_pairs),
+            "their averages." + (left_out if analysis.same_mean_pairs else ""),
         ),
         (
             "Dominated teams",
             (ours.dominated_teams, random.dominated_teams, theme.WHOLE),
             "Lower is better. A team is dominated when another's range of scores covers its own "
-            "on every profile." + f" Dominated: {which}." * bool(which),
+            "on every profile." + (f" Dominated: {which}." if which else ""),
         ),
         (
             "Differences between teams (SS_B)",
@@ -149,7 +149,7 @@ def _team_row(team: Team, plan: Plan, analysis: Analysis | None) -> list[Cell]:
 
 def _by(analysis: Analysis, team: str) -> str:
     some, total = analysis.dominators.get(team, ([], 0))
-    return listed([*some, *[f"{total - len(some):,} more"] * (total > len(some))])
+    return listed([*some, f"{total - len(some):,} more"] if total > len(some) else some)
 
 
 def _heat(means: Area, analysis: Analysis) -> list[HeatScale]:

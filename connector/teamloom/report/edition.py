@@ -49,7 +49,7 @@ class Report:
         """Lay out every tab."""
         plan, own = self._plan, self._ownership
         when = f"{now.astimezone(self._course.schedule.zone):%Y-%m-%d %H:%M}"
-        title = self._course.name + " (draft)" * (plan.phase == Phase.DRAFT)
+        title = self._course.name + (" (draft)" if plan.phase == Phase.DRAFT else "")
         student_list, team_list = ((self._names[state.ROLE], n) for n in state.LIST_COLUMNS)
         cleared = list(own.overwritten())
         tabs = [

@@ -31,7 +31,7 @@ def verdict(analysis: Analysis | None) -> tuple[str, bool]:
     if not ours.dominated_teams:
         return f"{opening} No team is {meaning}.", gain >= _GRADES[1][0]
     return (
-        f"{opening} {counted(ours.dominated_teams, 'team is', 'teams are')} {meaning}. This could "
-        "not be avoided with these team sizes and rules, or without moving students who stay put.",
+        f"{opening} {counted(ours.dominated_teams, 'team is', 'teams are')} {meaning}. Teamloom "
+        "could not avoid this, given the team sizes, the rules and any students who must stay put.",
         False,
     )

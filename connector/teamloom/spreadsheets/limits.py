@@ -23,8 +23,10 @@ def refusal(rows: int, columns: int) -> str | None:
     )
 
 
-def overlong_cell(rows: Sequence[Sequence[Value]]) -> str | None:
-    """Why a tab with a cell longer than Excel allows is not used, or None if it has none."""
+def refusal_of(rows: Sequence[Sequence[Value]]) -> str | None:
+    """Why a tab that has been read is not used, or None if it is."""
+    if reason := refusal(len(rows), max(map(len, rows), default=0)):
+        return reason
     for number, row in enumerate(rows):
         for column, value in enumerate(row):
             if type(value) is str and len(value) > CELL_CHARACTERS:

@@ -6,7 +6,8 @@ from datetime import date, datetime, time, timedelta
 
 from openpyxl.utils.cell import get_column_letter
 
-from teamloom.wording import quoted
+from teamloom.errors import InputError
+from teamloom.wording import did_you_mean, listed, quoted
 
 
 @dataclass(frozen=True)
@@ -69,3 +70,21 @@ def named(tables: Iterable[Table], name: str) -> Table | None:
     """Find a tab by name. Like spreadsheets themselves, this ignores case."""
     wanted = name.casefold()
     return next((table for table in tables if (table.name or "").casefold() == wanted), None)
+
+
+def require_tab(tables: Sequence[Table], name: str, setting: str) -> Table:
+    """The tab that a config setting names."""
+    table = named(tables, name)
+    if table is None:
+        names = [one.name for one in tables if one.name]
+        raise InputError(
+            f"{tables[0].file} has no tab {quoted(name)}, which the config names in {setting}."
+            f"{did_you_mean(name, names)} Its tabs are {listed(map(quoted, names)) or 'unnamed'}."
+        )
+    return table
+
+
+def refuse_unread(table: Table) -> None:
+    """Stop if a tab that is needed was too large to read."""
+    if table.refusal:
+        raise InputError(f"{table.where()} is too large: {table.refusal}")

@@ -93,7 +93,7 @@ def _tables(
             rows = cast(list[list[Value]], cells)
             found.amend(rows)
         hidden = sheet.visible != SheetVisibleEnum.Visible
-        refusal = found.refusal or limits.overlong_cell(rows)
+        refusal = found.refusal or limits.refusal_of(rows)
         yield Table(file, sheet.name, [] if refusal else rows, found.role, hidden, refusal)
 
 

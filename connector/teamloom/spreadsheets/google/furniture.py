@@ -70,7 +70,7 @@ def clear(tab: Tab, sheet: Json, name: str) -> Iterator[Json]:
     if role_of(sheet) != tab.role:
         yield _mark(tab, sheet_id)
     for area, is_admins in column_runs(tab, grid["rowCount"], grid["columnCount"]):
-        fields = "userEnteredValue" + ",userEnteredFormat,dataValidation" * (not is_admins)
+        fields = "userEnteredValue" + ("" if is_admins else ",userEnteredFormat,dataValidation")
         yield {"updateCells": {"range": grid_range(sheet_id, area), "fields": fields}}
 
 

@@ -124,9 +124,7 @@ class GoogleSheet:
     def _table(self, sheet: Json) -> Table:
         name = sheet["properties"]["title"]
         rows = self._seen.values.get(name, [])
-        refusal = limits.refusal(len(rows), max(map(len, rows), default=0)) or limits.overlong_cell(
-            rows
-        )
+        refusal = limits.refusal_of(rows)
         read = [] if refusal else [[_with_errors_known(value) for value in row] for row in rows]
         hidden = sheet["properties"].get("hidden", False)
         return Table(self._seen.title, name, read, furniture.role_of(sheet), hidden, refusal)

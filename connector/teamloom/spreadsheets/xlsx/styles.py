@@ -46,7 +46,7 @@ class StyleTable:
     def _register(self, style: Style) -> int:
         font = self._intern(
             "fonts",
-            f'<font>{"<b/>" * style.bold}<sz val="{style.size}"/>'
+            f'<font>{"<b/>" if style.bold else ""}<sz val="{style.size}"/>'
             f'<color rgb="FF{style.colour}"/><name val="Calibri"/><family val="2"/></font>',
         )
         fill = border = 0
@@ -57,13 +57,13 @@ class StyleTable:
         if style.underline:
             line = f'<bottom style="thin"><color rgb="FF{style.underline}"/></bottom>'
             border = self._intern("borders", f"<border><left/><right/><top/>{line}</border>")
-        wrap = ' wrapText="1"' * style.wrap + ' indent="1"' * (style.align == "left")
+        layout = f'wrapText="{int(style.wrap)}" indent="{int(style.align == "left")}"'
         return self._intern(
             "cellXfs",
             f'<xf numFmtId="{self._number_format(style.number_format)}" fontId="{font}" '
             f'fillId="{fill}" borderId="{border}" xfId="0" applyNumberFormat="1" applyFont="1" '
             'applyFill="1" applyBorder="1" applyAlignment="1">'
-            f'<alignment horizontal="{style.align}" vertical="center"{wrap}/></xf>',
+            f'<alignment horizontal="{style.align}" vertical="center" {layout}/></xf>',
         )
 
     def _number_format(self, code: str) -> int:
