@@ -5,8 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from teamloom_solver.arrays import Floats, Ints, as_table, as_whole_numbers, sum_by_team
-from teamloom_solver.compiled import entry
+from teamloom_solver.arrays import (
+    Flags,
+    Floats,
+    Int32s,
+    Ints,
+    as_table,
+    as_whole_numbers,
+    sum_by_team,
+)
+from teamloom_solver.compiled import entry, inlined
+from teamloom_solver.costs import dominance
 
 # Means closer than this share of the scores' spread differ by rounding alone.
 _SAME_MEAN = 1e-10
@@ -73,11 +82,12 @@ def examine(scores: ArrayLike, teams: ArrayLike) -> Findings:
     scatter = np.bincount(team_of, np.sqrt(squares)) / sizes
 
     likeness = np.zeros(count)
-    same_mean_pairs = _compare_means(means, scatter, _SAME_MEAN * np.abs(centred).max(), likeness)
+    tolerance = _SAME_MEAN * np.abs(centred).max()
+    same_mean_pairs = _compare_means(means.T.copy(), scatter, tolerance, np.zeros(count), likeness)
     dominators = np.zeros(count, np.int64)
     some_dominators = np.full((count, 5), -1, np.int64)
-    extents = np.maximum.reduceat(np.hstack((table, -table))[order], first[:-1])
-    _compare_ranges(extents, dominators, some_dominators)
+    boxes = dominance.boxes_of(dominance.rank(table, np.ones(len(table), np.bool_))[order], sizes)
+    _compare_ranges(boxes.T.copy(), np.zeros(count, np.bool_), dominators, some_dominators)
 
     measures = Measures(
         ss_between=float(sizes @ np.square(means).sum(axis=1)),
@@ -104,32 +114,53 @@ def _sum_distances(by_team: Floats, first: Ints) -> float:
 
 
 @entry
-def _compare_means(means: Floats, scatter: Floats, tolerance: float, likeness: Floats) -> int:
-    """Fill in each team's largest Davies-Bouldin ratio; count the pairs left out."""
+def _compare_means(
+    by_profile: Floats, scatter: Floats, tolerance: float, squares: Floats, likeness: Floats
+) -> int:
+    """Fill in each team's largest Davies-Bouldin ratio; count the pairs left out.
+
+    This and the next are quadratic in the teams, so their inner loops are written to vectorise.
+    """
     same = 0
-    for a in range(len(means)):
+    for a in range(len(scatter)):
         for b in range(a):
-            square = 0.0
-            for p in range(means.shape[1]):
-                square += (means[a, p] - means[b, p]) ** 2
-            if square <= tolerance**2:
-                same += 1
-                continue
-            ratio = (scatter[a] + scatter[b]) / np.sqrt(square)
-            likeness[a] = max(likeness[a], ratio)
-            likeness[b] = max(likeness[b], ratio)
+            squares[b] = 0.0
+        for means in by_profile:
+            mine = means[a]
+            for b in range(a):
+                squares[b] += (means[b] - mine) ** 2
+        for b in range(a):
+            is_same = squares[b] <= tolerance**2
+            same += is_same
+            squares[b] = 0.0 if is_same else (scatter[a] + scatter[b]) / np.sqrt(squares[b])
+            likeness[b] = max(likeness[b], squares[b])
+        largest = 0.0
+        for b in range(a):
+            if squares[b] > largest:
+                largest = squares[b]
+        likeness[a] = largest
     return same
 
 
 @entry
-def _compare_ranges(extents: Floats, dominators: Ints, some_dominators: Ints) -> None:
-    for b in range(len(extents)):
-        for a in range(len(extents)):
-            narrower = wider = False
-            for k in range(extents.shape[1]):
-                narrower |= extents[a, k] < extents[b, k]
-                wider |= extents[a, k] > extents[b, k]
-            if wider and not narrower:
+def _compare_ranges(by_side: Int32s, holds: Flags, dominators: Ints, some_dominators: Ints) -> None:
+    for b in range(len(holds)):
+        for a in range(len(holds)):
+            holds[a] = True
+        for side in by_side:
+            theirs = side[b]
+            for a in range(len(holds)):
+                holds[a] &= side[a] >= theirs
+        for a in range(len(holds)):
+            if holds[a] and _differ(by_side, a, b):
                 if dominators[b] < some_dominators.shape[1]:
                     some_dominators[b, dominators[b]] = a
                 dominators[b] += 1
+
+
+@inlined
+def _differ(by_side: Int32s, a: int, b: int) -> bool:
+    differs = False
+    for side in by_side:
+        differs |= side[a] != side[b]
+    return differs

@@ -123,7 +123,9 @@ def find_header(
     table: Table, recognise: Callable[[Column], object], header_row: int | None = None
 ) -> Sheet:
     """Take as the header the one to three rows in which the most things are recognised."""
-    tops = range(min(len(table.rows), _ROWS_SEARCHED)) if header_row is None else [header_row - 1]
+    tops = [n for n, row in enumerate(table.rows[:_ROWS_SEARCHED]) if not (n and _is_response(row))]
+    if header_row is not None:
+        tops = [header_row - 1]
     best, best_score = range(0), (-1, -1)
     for height in range(1, _TALLEST_HEADER + 1):
         for top in tops:
@@ -159,9 +161,14 @@ def _columns(table: Table, rows: range, width: int | None = None) -> tuple[Colum
     return tuple(columns)
 
 
+def _is_response(row: Sequence[Value]) -> bool:
+    """True for rows that need not be tried as a header, which is most of them."""
+    return any(isinstance(v, date) or (type(v) is str and _DATA.fullmatch(v)) for v in row)
+
+
 def _may_be_header(row: Sequence[Value]) -> bool:
     """False for a blank row and for one of data. Statements may be numbered 1, 2, 3."""
-    if any(isinstance(v, date) or _DATA.fullmatch(cells.text(v)) for v in row):
+    if _is_response(row):
         return False
     numbers = [cells.number(value) or 0 for value in row if cells.is_number(value)]
     counting = len(set(numbers)) > 1 and all(b in (a + 1, 1) for a, b in pairwise(numbers))
