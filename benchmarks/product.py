@@ -1,6 +1,7 @@
 """The whole product: files, rules, nights and terms."""
 
 import contextlib
+import io
 import os
 import sys
 import tempfile
@@ -204,7 +205,11 @@ def _run_without_search(file: str) -> tuple[float, int]:
 
     warm_up()
     command = mock.patch.object(sys, "argv", ["teamloom", "run", file])
-    with command, mock.patch.object(sections, "solve", in_order), contextlib.suppress(SystemExit):
+    no_search, quiet = (
+        mock.patch.object(sections, "solve", in_order),
+        contextlib.redirect_stdout(io.StringIO()),
+    )
+    with command, no_search, quiet, contextlib.suppress(SystemExit):
         began = time.perf_counter()
         cli.main()
     assert Path("teamloom-backups").exists()

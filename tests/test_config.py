@@ -48,6 +48,7 @@ def test_all_faults_come_at_once_each_with_its_key():
     ("text", "message"),
     [
         ("team_size = ", "not a valid config file"),
+        ('spread = ["Programme"]', r"belongs under \[course.rules\]"),
         ("team_size = 0", "team_size .*greater than or equal to 1"),
         ("team_size = 5\nmax_size = 4", "max_size .*below the team size"),
         ('[course.tabs]\nteams = "A/B"', "tabs.teams .*none of"),

@@ -12,6 +12,7 @@ from teamloom.lms import import_files, pushing
 from teamloom.lms.connecting import connect
 from teamloom.ownership import Ownership
 from teamloom.planning.enrolment import enrol
+from teamloom.planning.memory import Memory
 from teamloom.planning.model import Plan, Team, as_teams
 from teamloom.reading import Reading
 from teamloom.report import lists, theme
@@ -19,7 +20,7 @@ from teamloom.spreadsheets.local import LocalFile
 from teamloom.spreadsheets.opener import Opener
 from teamloom.spreadsheets.tabs import Edition, Placement
 from teamloom.spreadsheets.xlsx.splice import splice
-from teamloom.wording import counted
+from teamloom.wording import counted, did_you_mean, quoted
 
 _COPY_TAB = {"students": "Teams"}
 
@@ -51,6 +52,7 @@ def published_teams(reading: Reading, course: Course) -> tuple[Sequence[Team], l
     teams = as_teams([*enrolment.members, *gone])
     if not teams:
         raise InputError(f"{course.name} has no teams yet. Form them first with teamloom run.")
+    _refuse_unchecked_teams(teams, reading.published.memory)
     warnings = [f"{m.person.label} is in no team yet." for m in enrolment.members if not m.team]
     warnings += [
         f"{m.person.label} is in {m.team}, but the next run will remove them." for m in gone
@@ -81,6 +83,20 @@ def export(
                 _refuse_to_replace_others_work(path)
             files.replace(path, content)
     return list(paths), made.warnings
+
+
+def _refuse_unchecked_teams(teams: Sequence[Team], memory: Memory) -> None:
+    """A new name with one student under it is more likely a slip than a team."""
+    for team in teams:
+        if (
+            team.name not in memory.sections
+            and len(team.members) == 1
+            and (row := team.members[0].row)
+        ):
+            raise InputError(
+                f"{row.where}: there is no team {quoted(team.name)}."
+                f"{did_you_mean(team.name, memory.sections)} Correct it, or use teamloom run first."
+            )
 
 
 def _update_copy(

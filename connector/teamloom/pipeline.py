@@ -54,7 +54,7 @@ def _run_once(course: Course, opener: Opener, orders: Orders) -> Outcome:
     plan = planner.plan(reading.cohort, reading.published, reading.rules, course, orders)
     report = Report(plan, reading.cohort, course, reading.ownership, reading.teams_tab)
 
-    notices = (*reading.ownership.events, *report.notices)
+    notices = (*report.events, *report.notices)
     if orders.dry_run:
         status = Status.DRY_RUN
     elif report.is_published:

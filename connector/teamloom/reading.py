@@ -9,7 +9,7 @@ from teamloom.config.course import ROSTER_FROM_LMS, Course, is_elsewhere
 from teamloom.errors import InputError
 from teamloom.intake import questionnaire
 from teamloom.intake.cohort import read_cohort
-from teamloom.intake.model import Cohort
+from teamloom.intake.model import Cohort, Notice
 from teamloom.intake.team_rules import TeamRule, read_team_rules
 from teamloom.intake.teams_tab import TeamsTab, read_teams_tab
 from teamloom.lms.connecting import connect
@@ -18,7 +18,7 @@ from teamloom.ownership import Ownership
 from teamloom.planning.edits import Published, read_edits
 from teamloom.spreadsheets import delimited, locations
 from teamloom.spreadsheets.opener import Opener
-from teamloom.spreadsheets.tables import Table, require_tab
+from teamloom.spreadsheets.tables import Table, named, require_tab
 from teamloom.spreadsheets.tabs import Spreadsheet
 
 
@@ -58,6 +58,11 @@ def read_course(course: Course, opener: Opener, *, writing: bool = False) -> Rea
     published = read_edits(stored.memory if stored else None, teams_tab, people, course.domains)
     published = replace(published, is_lost=ownership.has_lost_teams)
     rules, notices = read_team_rules(ownership.tab("team_rules"), people, course.domains)
+    unused = named(tables, "Roster")
+    if course.roster is None and unused and len(unused.rows) > 1 and len(tables) > 1:
+        what = "This tab is not used, so only students who answered are placed."
+        advice = 'To use it, put roster = "Roster" in the config, without a # before it.'
+        notices.append(Notice("Roster", "", what, advice, unused.where()))
     cohort = replace(cohort, notices=(*notices, *cohort.notices))
     return Reading(output, ownership, cohort, teams_tab, published, rules)
 

@@ -178,3 +178,17 @@ def test_a_tab_without_people_is_not_taken_for_the_responses():
     uncoded = [["ID", *(f"Statement {n}" for n in range(56))], ["7", *[10, *[0] * 7] * 7]]
     write_xlsx("class.xlsx", uncoded, Key=[["Part", *CODES], ["I", *range(8)]])
     assert read("class.xlsx", questionnaire="belbin-1981").students[0].person.id == "7"
+
+
+def test_the_likely_owner_of_a_stray_response_is_not_simply_reminded(enrolled):
+    advice = {
+        n.who: n.advice
+        for n in notices(enrolled([None, "Student 002", "x@example.org"]), "No answers")
+    }
+    assert "row 2 is theirs" in advice["Student 002"]
+    assert advice["Student 003"] == "Send a reminder."
+
+
+def test_a_roster_tab_that_is_not_switched_on_is_pointed_out(enrolled):
+    enrolled(who(1))
+    assert 'roster = "Roster"' in notices(read("class.xlsx"), "Roster")[0].advice

@@ -146,3 +146,16 @@ def test_a_column_added_to_the_copy_stays_with_its_students(excel, teams):
     assert [row[1] for row in rows_of("students.xlsx", "Teams") if row[4] == "B12"] == [
         "Student 001"
     ]
+
+
+def test_a_mistyped_team_is_not_exported(excel, teams):
+    excel.edit_teams({1: {"Team": "Taem 02"}})
+    with pytest.raises(InputError, match=r'no team "Taem 02"\. Did you mean "Team 02"'):
+        export("canvas")
+
+
+def test_canvas_is_told_that_an_email_is_a_login(teams):
+    assert export("canvas", identifier="email")[0][0][:2] == [
+        ["login_id", "group_name"],
+        ["s001@example.edu", "Team 01"],
+    ]

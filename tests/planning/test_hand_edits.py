@@ -228,3 +228,25 @@ def test_an_entry_beside_a_tab_that_is_rewritten_is_reported_and_kept_in_changes
     book.put("Profiles", [*book.rows("Profiles"), ["Ask the tutor"]])
     assert notices(book.run(team_size=2), "Cleared")[0].where.endswith('tab "Profiles", cell A18')
     assert "Ask the tutor" in book.text("Changes")
+
+
+def test_edits_that_change_nothing_are_explained_once(excel):
+    before, _ = begin(excel, **STABLE)
+    excel.put("Teams", [row for row in excel.rows("Teams") if row[3] != "00001"])
+    outcome = excel.run(**STABLE | {"team_size": 5})
+    assert team_of(outcome) == before
+    assert [(notice.topic, notice.who) for notice in outcome.notices] == [
+        ("Sizes", ""),
+        ("Put back", "Student 001"),
+    ]
+    assert excel.run(**STABLE | {"team_size": 5}).status == "unchanged"
+
+
+def test_a_move_for_size_is_not_blamed_on_a_rule_that_already_held(excel):
+    before, other = begin(excel, **STABLE)
+    excel.set_rules(*(("apart", [n, 1]) for n in groups(before)[other]))
+    outsiders = [n for n in before if before[n] not in (other, before[1])][:2]
+    excel.edit_teams({n: {"Team": other} for n in outsiders})
+    assert "To meet a rule" not in " ".join(
+        change.why for change in excel.run(**STABLE).plan.changes
+    )

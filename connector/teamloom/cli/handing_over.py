@@ -34,7 +34,9 @@ class Format(StrEnum):
 
 def export(
     target: Target,
-    kind: Annotated[Format, Option("--format", help="An LMS, or a workbook to hand out.")],
+    kind: Annotated[
+        Format, Option("--format", case_sensitive=False, help="An LMS, or a workbook to hand out.")
+    ],
     output: Annotated[Path, Option(help="The folder to write to.")] = Path(),
     course: CourseName = None,
 ) -> None:

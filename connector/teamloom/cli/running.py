@@ -12,7 +12,7 @@ from typer import Option
 from teamloom.cli import console, summary
 from teamloom.cli.console import CourseName, Target
 from teamloom.config.course import Course
-from teamloom.config.loading import Config, is_config, load_target
+from teamloom.config.loading import CONFIG_NAME, Config, is_config, load_target
 from teamloom.daemon.record import Records
 from teamloom.errors import ExitCode, InputError, TeamloomError
 from teamloom.pipeline import Outcome, run_course
@@ -30,7 +30,7 @@ Key = Annotated[str | None, Option(help="teamloom, fraser-neville, belbin-1981 o
 
 
 def run(
-    target: Target,
+    target: Target = CONFIG_NAME,
     team_size: TeamSize = None,
     teams: TeamCount = None,
     sizes: Sizes = None,
@@ -140,5 +140,7 @@ def _list_runs(course: Course, opener: Opener) -> None:
     for back, past in enumerate(memory.runs):
         teams = [t for record in memory.records for t in record.earlier[back : back + 1] if t]
         size = f"{counted(len(teams), 'student')} in {counted(len(set(teams)), 'team')}"
-        remark = "" if back else "  (the present teams)"
+        pairs = (record.earlier[back : back + 2] for record in memory.records)
+        moved = sum(len(set(pair) - {None}) > 1 for pair in pairs)
+        remark = f", {moved:,} moved" + ("" if back else "  (the present teams)")
         console.say(f"  Run {past.number}  {past.when}  {size}{remark}")

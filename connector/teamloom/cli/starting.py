@@ -8,11 +8,11 @@ import typer
 from teamloom.cli import console
 from teamloom.cli.console import ConfigFile
 from teamloom.cli.running import run_all
-from teamloom.config.loading import load
+from teamloom.config.loading import CONFIG_NAME, load
 from teamloom.starter import demo_class, first_files, new_files
 
 _PURPOSES = {
-    new_files.CONFIG_NAME: "the settings.",
+    CONFIG_NAME: "the settings.",
     "questionnaire.txt": "the questionnaire, to print or to copy into a survey tool.",
     "questionnaire.toml": "its scoring key, should you want to adapt it.",
     "create-form.gs": "a script that builds it as a Google Form.",
@@ -55,7 +55,7 @@ def init(
     for finding in findings:
         console.say(finding)
     collect = "" if export else "collect answers, then "
-    console.say(f"Next: {collect}run: teamloom check {folder / new_files.CONFIG_NAME}")
+    console.say(f"Next: {collect}run: teamloom check {folder / CONFIG_NAME}")
 
 
 def sign_in(config: ConfigFile) -> None:

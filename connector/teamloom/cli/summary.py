@@ -11,7 +11,7 @@ from teamloom.planning.model import Phase, Plan
 from teamloom.report import analysis, lists
 from teamloom.wording import counted, listed
 
-_EXAMPLES_PER_TOPIC = 2
+_EXAMPLES_PER_TOPIC, _MOVES_SHOWN = 2, 10
 _ENDINGS = {
     Status.WRITTEN: "Written to {}.",
     Status.UNCHANGED: "Nothing has changed, so {} was not touched.",
@@ -32,6 +32,11 @@ def lines(name: str, outcome: Outcome) -> Iterator[str]:
         )
     if changes := Counter(change.kind for change in plan.changes):
         yield f"  Changes: {', '.join(f'{count:,} {kind}' for kind, count in changes.items())}."
+    if plan.phase.is_public:  # these students need to be told
+        moves = [change for change in plan.changes if change.kind == "moved"]
+        yield from (
+            f"    {c.person.label}: {c.before} to {c.after}. {c.why}." for c in moves[:_MOVES_SHOWN]
+        )
     yield from (f"  {line}" for line in attention(outcome))
     yield from (f"  {delivery}" for delivery in outcome.deliveries)
     yield "  " + _ENDINGS[outcome.status].format(outcome.output)
@@ -48,7 +53,7 @@ def headline(plan: Plan) -> str:
     )
 
 
-def attention(outcome: Outcome) -> Iterator[str]:
+def attention(outcome: Outcome, shown: int = _EXAMPLES_PER_TOPIC) -> Iterator[str]:
     """How many notices there are of each topic, with the first few that need action."""
     topics = Counter(notice.topic for notice in lists.by_urgency(outcome.notices))
     if topics:
@@ -56,7 +61,9 @@ def attention(outcome: Outcome) -> Iterator[str]:
         yield f"Attention: {counts}."
     for topic in (topic for topic in topics if topic not in lists.ROUTINE):
         examples = [notice for notice in outcome.notices if notice.topic == topic]
-        yield from (f"  {notice}" for notice in examples[:_EXAMPLES_PER_TOPIC])
+        yield from (f"  {notice}" for notice in examples[:shown])
+        if len(examples) > shown:
+            yield f"  {len(examples) - shown:,} more like this, for the Attention tab."
 
 
 def as_json(name: str, outcome: Outcome) -> dict[str, Any]:

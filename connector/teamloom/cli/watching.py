@@ -14,7 +14,7 @@ from typer import Option
 from teamloom.cli import console, summary
 from teamloom.cli.console import ConfigFile, CourseName, Target
 from teamloom.config.course import Course
-from teamloom.config.loading import load, load_target
+from teamloom.config.loading import CONFIG_NAME, load, load_target
 from teamloom.daemon.record import Record, Records
 from teamloom.errors import ExitCode, InputError
 from teamloom.lms.connecting import connect
@@ -26,7 +26,7 @@ from teamloom.spreadsheets.opener import Opener
 from teamloom.wording import counted, listed
 
 _PHASES = {
-    Phase.OPEN: "open (no announce date): teams are regrouped whenever the input changes",
+    Phase.OPEN: "open (no announce date): as in a draft, changes to the input regroup everyone",
     Phase.DRAFT: "draft: teams are regrouped whenever the input changes",
     Phase.ANNOUNCED: "announced: teams are kept stable",
     Phase.FROZEN: "frozen: nothing moves",
@@ -49,7 +49,7 @@ def daemon(
 
 
 def status(
-    config: ConfigFile,
+    config: ConfigFile = Path(CONFIG_NAME),
     as_json: Annotated[bool, Option("--json", help="Print it as JSON.")] = False,
 ) -> None:
     """Show each course's last result and next run. Exits with 4 if any failed or is overdue.
@@ -66,7 +66,7 @@ def status(
     raise typer.Exit(ExitCode.SOME_FAILED if unwell else ExitCode.DONE)
 
 
-def check(target: Target, course: CourseName = None) -> None:
+def check(target: Target = CONFIG_NAME, course: CourseName = None) -> None:
     """Try everything without writing, and show what was found.
 
     Example: teamloom check teamloom.toml
@@ -99,7 +99,7 @@ def _checks(course: Course, opener: Opener) -> Iterator[str]:
     yield f"Counted: {responses}; {summary.headline(outcome.plan)}."
     unmet = [check.title for check in outcome.plan.checks if check.broken_in]
     yield "Rules: no conflicts" + (f"; not fully met: {listed(unmet)}." if unmet else ".")
-    yield from summary.attention(outcome)
+    yield from summary.attention(outcome, shown=20)
     if course.student_copy:
         opener.open(course.student_copy, create=True).read()
         yield f"Students' copy: {_access(course.student_copy)}."
@@ -142,4 +142,4 @@ def _status_lines(entry: dict[str, Any]) -> Iterator[str]:
         yield f"  Error: {entry['error']}"
     yield f"  Newest response: {shown('newest_response', 'not known')}"
     late = " (overdue: is the daemon running?)" if entry["overdue"] else ""
-    yield f"  Next run: {shown('next_run', 'none')}{late}"
+    yield f"  Next run of the daemon: {shown('next_run', 'none')}{late}"

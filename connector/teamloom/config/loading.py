@@ -11,14 +11,16 @@ from pydantic_core import ErrorDetails
 
 from teamloom import files
 from teamloom.config.base import Section
-from teamloom.config.course import Course
+from teamloom.config.course import Course, Rules
 from teamloom.config.schedule import Schedule
-from teamloom.config.services import Google, Notify
+from teamloom.config.services import Export, Google, Notify
 from teamloom.errors import InputError
 from teamloom.spreadsheets import delimited, locations
 from teamloom.wording import did_you_mean, listed, quoted
 
+CONFIG_NAME = "teamloom.toml"
 SIZING_KEYS = ("team_size", "teams", "sizes")
+_COURSE_TABLES: dict[str, type[Section]] = {"rules": Rules, "schedule": Schedule, "export": Export}
 _PLAIN_WORDS = {
     "missing": "is required",
     "int_type": "must be a whole number, without quotes",
@@ -81,11 +83,13 @@ def load(path: Path, flags: Mapping[str, Any] | None = None) -> Config:
         # Text copied from a web page brings no-break spaces with it.
         document = tomllib.loads(delimited.decode(content, path.name).replace("\xa0", " "))
     except InputError as error:
-        raise InputError(f"{path} is not readable text. Save it again as UTF-8.") from error
+        raise InputError(
+            f"{path} is not a config. Name one such as {CONFIG_NAME}, saved as UTF-8 text."
+        ) from error
     except tomllib.TOMLDecodeError as error:
         raise InputError(
-            f"{path} is not a valid config file: {error}. Text needs straight quotes, and a "
-            "Windows path needs / or single quotes."
+            f"{path} is not a valid config file: {error}. Text needs straight quotes, a date is "
+            "written 2027-02-08, and a Windows path needs / or single quotes."
         ) from error
     if isinstance(document.get("course"), dict):
         document["course"] = [document["course"]]
@@ -170,5 +174,8 @@ def _reason(error: ErrorDetails) -> str:
             section = (*typing.get_args(annotation), annotation)[0]
     if section is not Course and key in Course.model_fields:
         return "belongs right under [[course]], above any of its other tables"
+    homes = [name for name, table in _COURSE_TABLES.items() if key in table.model_fields]
+    if section is Course and homes:
+        return f"belongs under [course.{homes[0]}]; add that line above it, without a #"
     hint = did_you_mean(str(key), section.model_fields)
     return f"unknown key.{hint or ' The keys here are ' + ', '.join(section.model_fields) + '.'}"

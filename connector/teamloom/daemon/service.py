@@ -35,6 +35,8 @@ def run_forever(path: Path) -> None:
 def run_once(path: Path) -> ExitCode:
     """Serve whatever is due and return, for when a timer does the waiting."""
     with _in_charge(path) as nights, suppress(waiting.Stopped):
+        if not any(map(nights.is_due, nights.config.course)):
+            log.info("Nothing is due. For the last results, run teamloom status.")
         failed = [nights.serve(course) for course in nights.config.course]
         return ExitCode.SOME_FAILED if any(failed) else ExitCode.DONE
     return ExitCode.DONE

@@ -107,17 +107,21 @@ def _respondents(responses: Responses, course: Course) -> tuple[list[_Member], l
 def _enrolled(
     roster: Roster, responses: Responses, course: Course
 ) -> tuple[list[_Member], list[Notice]]:
-    matched, notices = match(roster, responses, course)
+    matches = match(roster, responses, course)
+    notices = list(matches.notices)
     entries = roster.entries
     people = identity.tagged([entry.person for entry in entries], [entry.row for entry in entries])
     members = []
-    for person, entry, own in zip(people, entries, matched, strict=True):
+    for person, entry, own in zip(people, entries, matches.responses, strict=True):
         response = responses.latest(person, own) if own else None
         if response:
             person = replace(identity.combined([person, response.entry.person]), tag=person.tag)
         else:
             what, where = f"Has not answered. {_PLACED_ANYWAY}", roster.sheet.table.where(entry.row)
-            notices.append(about(person, "No answers", what, "Send a reminder.", where))
+            advice = "Send a reminder."
+            if (row := matches.suspects.get(entry.person)) is not None:
+                advice = f"First see whether the unmatched response in row {row + 1} is theirs."
+            notices.append(about(person, "No answers", what, advice, where))
         members.append(_Member(person, entry, response))
     return members, [*notices, *roster.notices]
 

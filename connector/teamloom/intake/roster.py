@@ -75,9 +75,16 @@ def clash_notice(entry: Entry, table: Table) -> Notice:
     return about(entry.person, "Shared ID", what, "Correct the wrong one.", table.where(entry.row))
 
 
-def match(
-    roster: Roster, responses: Responses, course: Course
-) -> tuple[list[list[Response]], list[Notice]]:
+@dataclass(frozen=True)
+class Matches:
+    """Each roster entry's responses, and the row of any stray one that may be someone's."""
+
+    responses: list[list[Response]]
+    suspects: dict[Person, int]
+    notices: list[Notice]
+
+
+def match(roster: Roster, responses: Responses, course: Course) -> Matches:
     """Give each roster entry its responses, and list those that match nobody for sure."""
     enrolled = [entry.person for entry in roster.entries]
     directory = identity.Directory(enrolled, course.domains)
@@ -97,19 +104,23 @@ def match(
     silent = [person for person, own in zip(enrolled, matched, strict=True) if not own]
     table = responses.answers.sheet.table
     notices = []
+    suspects: dict[Person, int] = {}
     for number, (response, rivals) in enumerate(strays):
         person, what = response.entry.person, "Matches nobody on the roster, so it is not counted."
         if rivals:
             what = f"Could be {listed(map(_described, rivals), last='or')}, so it is not counted."
-        elif number * len(enrolled) < _MOST_COMPARISONS and (
-            likely := identity.likeliest(person, [*silent, *enrolled])
-        ):
-            what += f" The likeliest entry is {_described(likely)}."
-        advice = "Correct the ID or email in the response, or add the student to the roster."
+        elif number * len(enrolled) < _MOST_COMPARISONS:
+            # Someone who has answered is a candidate only under the very same name.
+            namesakes = [enrolled[index] for index in directory.look_up(person.name or "")]
+            if likely := identity.likeliest(person, [*silent, *namesakes]):
+                what += f" The likeliest entry is {_described(likely)}."
+                rivals = [likely]
+        suspects |= dict.fromkeys(rivals, response.entry.row)
+        advice = "If they are in the class, correct the ID or email, or add them to the roster."
         notices.append(
             about(person, "Not on the roster", what, advice, table.where(response.entry.row))
         )
-    return matched, notices
+    return Matches(matched, suspects, notices)
 
 
 def _have_only_names_in_common(roster: Roster, responses: Responses, course: Course) -> bool:

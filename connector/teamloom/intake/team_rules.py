@@ -55,8 +55,8 @@ def read_team_rules(
     top = header_row(table)
     if top is None:
         raise InputError(
-            f"{table.where()} has lost its headers Rule and Student. Put them back, or delete the "
-            "tab to get an empty one."
+            f"{table.where()} has lost its header row (Rule, Student 1, Student 2, …, Team). Put "
+            "it back above the rules, or delete the tab to get an empty one."
         )
     headers = [cells.words(cells.text(value)) for value in table.rows[top]]
     student_columns = [n for n, header in enumerate(headers) if header.startswith("student")]
@@ -92,7 +92,7 @@ def read_team_rules(
                 advice = (
                     f"Did you mean {likely.label}?" if likely else "Correct or delete the rule."
                 )
-                what = "Is not in the class, so the rule goes on without them."
+                what = "Is not in the class, so the rule holds only among any others that it names."
                 notices.append(Notice("Rule", name, what, advice, table.where(row, column)))
         if named:
             rules.append(TeamRule(kind, tuple(dict.fromkeys(named)), where, team))

@@ -22,7 +22,10 @@ class _Bundle:
 def conflict_error(reasons: Iterable[str]) -> InputError:
     """The error that stops a course whose hard rules cannot all hold."""
     opening = "The rules cannot all be met, so the teams stay as they were. Change or delete one:"
-    return InputError("\n  ".join([opening, *dict.fromkeys(reasons)]))
+    lines = [opening, *dict.fromkeys(reasons)]
+    if any(f'"{Kind.PIN}"' in line for line in lines):
+        lines.append("Moving a student by hand pins them. To undo that, clear Pinned in their row.")
+    return InputError("\n  ".join(lines))
 
 
 def refuse_contradictions(

@@ -56,7 +56,7 @@ def enrol(
         member = _member(student, published, record_of.get(number))
         (gone if student.person in left_out else members).append(member)
         if member.pinned and member.team and student.person not in left_out:
-            where = member.row.where if member.row else "pinned in Teams"
+            where = member.row.where if member.row else "Teams"
             in_force.append(TeamRule(Kind.PIN, (student.person,), where, member.team))
     matched = set(record_of.values())
     for index, record in enumerate(memory.records):

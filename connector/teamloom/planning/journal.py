@@ -1,10 +1,11 @@
 """What changed tonight and why, and what to remember for the next run."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from teamloom.intake import cells
-from teamloom.intake.team_rules import Kind
+from teamloom.intake.model import Person
+from teamloom.intake.team_rules import Kind, TeamRule
 from teamloom.planning.enrolment import Enrolment
 from teamloom.planning.memory import RUNS_KEPT, Memory, Record, Run
 from teamloom.planning.model import Change, Member
@@ -14,7 +15,10 @@ from teamloom.wording import listed
 
 def changes(sections: Sequence[Section], enrolment: Enrolment, memory: Memory) -> Iterator[Change]:
     """Compare tonight's teams with the published ones."""
-    bound = {person for rule in enrolment.rules if rule.kind != Kind.PIN for person in rule.people}
+    was_in = {m.person: m.record.team for m in enrolment.members if m.record and m.record.listed}
+    bound = {
+        person for rule in enrolment.rules if _was_broken(rule, was_in) for person in rule.people
+    }
     for member in enrolment.gone:
         if member.record and member.record.listed:
             why = "No longer in the class" if not member.enrolled else "Left out by a rule"
@@ -51,6 +55,13 @@ def changes(sections: Sequence[Section], enrolment: Enrolment, memory: Memory) -
             else:
                 why = section.why_moved.value
             yield Change("moved" if before else "joined", member.person, before, member.team, why)
+
+
+def _was_broken(rule: TeamRule, team_of: Mapping[Person, str | None]) -> bool:
+    teams = [team_of.get(person) for person in rule.people]
+    if rule.kind == Kind.TOGETHER:
+        return len(set(teams)) > 1
+    return rule.kind == Kind.APART and len(set(teams)) < len(teams)
 
 
 def remember(

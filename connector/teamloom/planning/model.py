@@ -112,6 +112,8 @@ class Plan:
     """Rows that the admin added to Teams for nobody in the class. They are kept."""
     checks: tuple[RuleCheck, ...]
     notices: tuple[Notice, ...]
+    events: tuple[Notice, ...]
+    """Notices about tonight alone, which the next run will not repeat."""
     changes: tuple[Change, ...]
     memory: Memory
 

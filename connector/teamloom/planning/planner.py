@@ -76,6 +76,7 @@ def plan(
         strays=published.strays,
         checks=tuple(checks),
         notices=(*notices, *enrolment.notices, *_remarks(cohort, published, course, is_held)),
+        events=tuple(_events(members, published, course, afresh)),
         changes=(*published.changes, *(() if is_first else changes)),
         memory=replace(
             journal.remember(memory, members, enrolment.gone, f"{now:%Y-%m-%d %H:%M}"),
@@ -202,3 +203,18 @@ def _remarks(
         if row.team and row.person.label:
             what = "Has an extra row at the end of Teams, which is kept but does not count."
             yield about(row.person, "Extra row", what, "Add them to the class, or delete the row.")
+
+
+def _events(
+    members: Sequence[Member], published: Published, course: Course, afresh: bool
+) -> Iterator[Notice]:
+    """Say so where an edit did not do what the admin may have expected."""
+    if not afresh and published.memory.sizing not in ("", _settings(course, _SIZE_SETTINGS)):
+        what = "The sizes have changed, but the teams are kept as far as the new limits allow."
+        yield Notice("Sizes", "", what, "To form new teams, run once with --regroup.")
+    for member in members if published.rows else ():
+        was_placed = member.record and member.record.listed and member.record.team
+        if was_placed and not (member.row and member.row.team):
+            what = "Was deleted from Teams or had their team cleared, and has been put back."
+            advice = 'To remove a student, take them off the roster or use the rule "leave out".'
+            yield about(member.person, "Put back", what, advice)

@@ -31,6 +31,7 @@ class Report:
         self._own_tabs = {_role(team): team for team in plan.teams if course.tabs.per_team}
         wanted = course.tabs.names() | {role: team.name for role, team in self._own_tabs.items()}
         self._names = ownership.names_for(wanted | {state.ROLE: state.TAB_NAME})
+        self.events = (*ownership.events, *plan.events)
         self.notices = (*plan.notices, *cohort.notices, *self._taken_names(course.tabs.names()))
 
     @property
@@ -57,7 +58,7 @@ class Report:
             team_sheets("team_sheets", plan.teams, plan.profiles, f"Teams: {title}"),
             balance_tab(plan, analyse(plan), f"Balance: {title}", list(self._about(when))),
             lists.profiles_tab(plan),
-            lists.attention_tab((*self.notices, *own.events, *cleared)),
+            lists.attention_tab((*self.notices, *self.events, *cleared)),
             lists.changes_tab(plan, own.tab("changes"), when, cleared),
             *([] if own.tab("team_rules") else [team_rules_tab(student_list, team_list)]),
             *(

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from teamloom.config.loading import CONFIG_NAME
 from teamloom.intake import questionnaire
 from teamloom.starter import new_files
 
@@ -47,8 +48,8 @@ def write(folder: Path) -> Path:
         "Roster": (["Student ID", "Name", "Email", "Programme"], roster),
     }
     new_files.create(folder / "demo.xlsx", new_files.workbook(tabs))
-    new_files.create(folder / new_files.CONFIG_NAME, _CONFIG.encode())
-    return folder / new_files.CONFIG_NAME
+    new_files.create(folder / CONFIG_NAME, _CONFIG.encode())
+    return folder / CONFIG_NAME
 
 
 def answers(key: questionnaire.Questionnaire, random: np.random.Generator) -> list[int]:

@@ -12,6 +12,7 @@ from string import Template
 import tzlocal
 
 from teamloom.config.course import Course
+from teamloom.config.loading import CONFIG_NAME
 from teamloom.errors import InputError
 from teamloom.intake import questionnaire
 from teamloom.intake.answers import find_answers
@@ -46,7 +47,7 @@ def contents(folder: Path, export: Path | None) -> tuple[dict[str, bytes], list[
         freeze=today + timedelta(weeks=4),
     )
     texts = {
-        new_files.CONFIG_NAME: config,
+        CONFIG_NAME: config,
         "questionnaire.txt": "\n".join(_for_reading(key)),
         "questionnaire.toml": questionnaire.built_in_text(key.name),
         "create-form.gs": _apps_script(key),

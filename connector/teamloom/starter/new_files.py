@@ -14,7 +14,6 @@ from teamloom.spreadsheets.tables import letter
 
 Tabs = Mapping[str, tuple[Sequence[str], Iterable[Sequence[object]]]]
 
-CONFIG_NAME = "teamloom.toml"
 _TEXT_COLUMNS = ("Student ID", "Section")
 
 
