@@ -6,15 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from teamloom_solver.arrays import (
-    Flags,
     Floats,
-    Int32s,
     Ints,
     as_table,
     as_whole_numbers,
     sum_by_team,
 )
-from teamloom_solver.compiled import entry, inlined
+from teamloom_solver.compiled import entry
 from teamloom_solver.costs import dominance
 
 # Means closer than this share of the scores' spread differ by rounding alone.
@@ -86,8 +84,9 @@ def examine(scores: ArrayLike, teams: ArrayLike) -> Findings:
     same_mean_pairs = _compare_means(means.T.copy(), scatter, tolerance, np.zeros(count), likeness)
     dominators = np.zeros(count, np.int64)
     some_dominators = np.full((count, 5), -1, np.int64)
-    boxes = dominance.boxes_of(dominance.rank(table, np.ones(len(table), np.bool_))[order], sizes)
-    _compare_ranges(boxes.T.copy(), np.zeros(count, np.bool_), dominators, some_dominators)
+    ranks = dominance.rank(table, np.ones(len(table), np.bool_))
+    boxes = dominance.build(ranks, dominance.boxes_of(ranks[order], sizes))
+    _find_dominators(boxes, dominators, some_dominators)
 
     measures = Measures(
         ss_between=float(sizes @ np.square(means).sum(axis=1)),
@@ -119,7 +118,7 @@ def _compare_means(
 ) -> int:
     """Fill in each team's largest Davies-Bouldin ratio; count the pairs left out.
 
-    This and the next are quadratic in the teams, so their inner loops are written to vectorise.
+    This is quadratic in the teams, so its inner loops are written to vectorise.
     """
     same = 0
     for a in range(len(scatter)):
@@ -143,24 +142,10 @@ def _compare_means(
 
 
 @entry
-def _compare_ranges(by_side: Int32s, holds: Flags, dominators: Ints, some_dominators: Ints) -> None:
-    for b in range(len(holds)):
-        for a in range(len(holds)):
-            holds[a] = True
-        for side in by_side:
-            theirs = side[b]
-            for a in range(len(holds)):
-                holds[a] &= side[a] >= theirs
-        for a in range(len(holds)):
-            if holds[a] and _differ(by_side, a, b):
+def _find_dominators(table: dominance.Table, dominators: Ints, some_dominators: Ints) -> None:
+    for b in range(len(dominators)):
+        for a in range(len(dominators) if dominance.compare_team(table, b) else 0):
+            if dominance.dominates_it(table, a):
                 if dominators[b] < some_dominators.shape[1]:
                     some_dominators[b, dominators[b]] = a
                 dominators[b] += 1
-
-
-@inlined
-def _differ(by_side: Int32s, a: int, b: int) -> bool:
-    differs = False
-    for side in by_side:
-        differs |= side[a] != side[b]
-    return differs

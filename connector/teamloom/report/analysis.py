@@ -10,7 +10,7 @@ from teamloom_solver import Measures, evaluate
 from teamloom_solver.arrays import Floats, Ints
 from teamloom_solver.measures import examine
 
-_MOST_DRAWS, _FEWEST_DRAWS = 101, 5
+_MOST_DRAWS, _FEWEST_DRAWS = 101, 3
 # Large classes get fewer draws, since their measures barely vary from one to the next.
 _STUDENTS_DRAWN = 100_000
 

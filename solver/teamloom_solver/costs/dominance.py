@@ -111,6 +111,19 @@ def total(table: Table, seating: Seating) -> int:
 
 
 @inlined
+def compare_team(table: Table, team: int) -> int:
+    """Compare a team with every other, and count the pairs that it is in."""
+    _copy(table.boxes[:, team], table.trial[0])
+    return _compare(table, 0)
+
+
+@inlined
+def dominates_it(table: Table, team: int) -> bool:
+    """Whether a team dominates the one last compared."""
+    return bool(table.compared[0, team] == 0 and table.compared[1, team] > 0)
+
+
+@inlined
 def _trace(table: Table, seating: Seating, team: int, out: int, into: int, slot: int) -> None:
     """Put in a trial slot the team's box, with student ``out`` replaced by ``into``."""
     box = table.trial[slot]
