@@ -37,6 +37,17 @@ def test_the_daemon_catches_up_follows_edits_and_survives_a_broken_one():
     assert len(records_of("other.xlsx", "Teams")) == 6
 
 
+def test_a_run_that_is_still_to_come_is_served_when_its_time_arrives():
+    write_xlsx("class.xlsx", responses(4))
+    config = write_config(before='[schedule]\ncron = "0 4 29 2 *"')
+    now = datetime.now(UTC)
+    later = now + timedelta(seconds=6)
+    Records(config).update("IS101", lambda record: replace(record, served=now, retry_at=later))
+    with running(config) as wait_for:
+        wait_for("IS101: written")
+    assert Records(config).get("IS101").finished > later
+
+
 def test_sigterm_during_a_search_writes_nothing_and_the_night_stays_due():
     before = write_xlsx("class.xlsx", responses(2000)).read_bytes()
     config = write_config()
