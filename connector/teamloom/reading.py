@@ -49,9 +49,10 @@ def read_course(course: Course, opener: Opener, *, writing: bool = False) -> Rea
 
     roster = _roster(course, opener, [*source, *ownership.theirs])
     responses = [table for table in tables if not any(table is one for one in roster)]
-    cohort = read_cohort(responses or tables, course, _key(course), roster)
-    people = [student.person for student in cohort.students]
     stored = ownership.state
+    former = [record.person for record in stored.memory.records] if stored else []
+    cohort = read_cohort(responses or tables, course, _key(course), roster, former)
+    people = [student.person for student in cohort.students]
     has_sections = any(student.section for student in cohort.students)
     written = stored.columns if stored else None
     teams_tab = read_teams_tab(ownership.tab("teams"), written, has_sections=has_sections)

@@ -192,3 +192,14 @@ def test_the_likely_owner_of_a_stray_response_is_not_simply_reminded(enrolled):
 def test_a_roster_tab_that_is_not_switched_on_is_pointed_out(enrolled):
     enrolled(who(1))
     assert 'roster = "Roster"' in notices(read("class.xlsx"), "Roster")[0].advice
+
+
+def test_a_missing_name_matches_nobody():
+    roster = [["ID", "Name"], ["1", "Student One"], ["2", None]]
+    rows = [
+        ["Email", "Name", *CODES],
+        ["x@example.edu", None, *POINTS],
+        [None, "Student One", *POINTS],
+    ]
+    cohort = read(write_xlsx("class.xlsx", rows, Roster=roster), roster="Roster")
+    assert [student.scores is not None for student in cohort.students] == [True, False]

@@ -252,3 +252,14 @@ def test_a_restore_brings_back_teams_of_another_size_and_says_that_it_holds_them
         outcome = night(excel, DRAFT, first, team_size=5, orders=orders)
         assert team_of(outcome) == first
         assert "--regroup" in notices(outcome, "Restored")[0].advice
+
+
+def test_a_leavers_response_is_not_taken_for_a_mistyped_one(excel):
+    begin(excel, silent=[4])
+    excel.put("Roster", [row for row in excel.rows("Roster") if row[0] != "00003"])
+    outcome = excel.run(on=ANNOUNCED, **DATES)
+    assert [(n.topic, n.who) for n in outcome.notices] == [
+        ("Left", "Student 003"),
+        ("No answers", "Student 004"),
+    ]
+    assert excel.run(on=ANNOUNCED, **DATES).status == "unchanged"

@@ -31,13 +31,17 @@ def read_cohort(
     course: Course,
     key: Questionnaire | None = None,
     roster_tables: Sequence[Table] = (),
+    former: Sequence[Person] = (),
 ) -> Cohort:
-    """Read the class. ``tables`` are the admin's own tabs, less the roster."""
+    """Read the class.
+
+    ``tables`` are the admin's own tabs, less the roster. ``former`` is everyone who has had a team.
+    """
     answers = find_answers(tables, course, key)
     responses = Responses(answers, course)
     roster = read_roster(roster_tables, course) if roster_tables else None
     members, notices = (
-        _enrolled(roster, responses, course) if roster else _respondents(responses, course)
+        _enrolled(roster, responses, course, former) if roster else _respondents(responses, course)
     )
     if not members:
         raise InputError(
@@ -105,9 +109,9 @@ def _respondents(responses: Responses, course: Course) -> tuple[list[_Member], l
 
 
 def _enrolled(
-    roster: Roster, responses: Responses, course: Course
+    roster: Roster, responses: Responses, course: Course, former: Sequence[Person]
 ) -> tuple[list[_Member], list[Notice]]:
-    matches = match(roster, responses, course)
+    matches = match(roster, responses, course, former)
     notices = list(matches.notices)
     entries = roster.entries
     people = identity.tagged([entry.person for entry in entries], [entry.row for entry in entries])

@@ -29,7 +29,8 @@ class Directory:
         self._by_handle: dict[Handle, list[int]] = {}
         for index, person in enumerate(people):
             for handle in (*handles(person, domains), _name_handle(person)):
-                self._by_handle.setdefault(handle, []).append(index)
+                if handle[1]:  # having no name is not a name that people share
+                    self._by_handle.setdefault(handle, []).append(index)
 
     def candidates(self, person: Person) -> list[int]:
         """Everyone whom this person's ID or email points to."""

@@ -84,7 +84,9 @@ class Matches:
     notices: list[Notice]
 
 
-def match(roster: Roster, responses: Responses, course: Course) -> Matches:
+def match(
+    roster: Roster, responses: Responses, course: Course, former: Sequence[Person]
+) -> Matches:
     """Give each roster entry its responses, and list those that match nobody for sure."""
     enrolled = [entry.person for entry in roster.entries]
     directory = identity.Directory(enrolled, course.domains)
@@ -103,24 +105,39 @@ def match(roster: Roster, responses: Responses, course: Course) -> Matches:
 
     silent = [person for person, own in zip(enrolled, matched, strict=True) if not own]
     table = responses.answers.sheet.table
+    known_before = identity.Directory(former if strays else (), course.domains)
     notices = []
     suspects: dict[Person, int] = {}
     for number, (response, rivals) in enumerate(strays):
-        person, what = response.entry.person, "Matches nobody on the roster, so it is not counted."
-        if rivals:
-            what = f"Could be {listed(map(_described, rivals), last='or')}, so it is not counted."
-        elif number * len(enrolled) < _MOST_COMPARISONS:
-            # Someone who has answered is a candidate only under the very same name.
-            namesakes = [enrolled[index] for index in directory.look_up(person.name or "")]
-            if likely := identity.likeliest(person, [*silent, *namesakes]):
-                what += f" The likeliest entry is {_described(likely)}."
-                rivals = [likely]
-        suspects |= dict.fromkeys(rivals, response.entry.row)
+        person, where = response.entry.person, table.where(response.entry.row)
+        namesakes = [enrolled[index] for index in directory.look_up(person.name or "")]
+        if not (rivals or namesakes) and known_before.candidates(person):
+            what = "Is no longer on the roster, so the response is not counted."
+            notices.append(about(person, "Left", what, "Nothing to do, if they have left.", where))
+            continue
+        # Someone who has answered is a candidate only under the very same name.
+        candidates = [*silent, *namesakes] if number * len(enrolled) < _MOST_COMPARISONS else []
+        what, owners = _likely_owners(person, rivals, candidates)
+        suspects |= dict.fromkeys(owners, response.entry.row)
         advice = "If they are in the class, correct the ID or email, or add them to the roster."
-        notices.append(
-            about(person, "Not on the roster", what, advice, table.where(response.entry.row))
-        )
+        notices.append(about(person, "Not on the roster", what, advice, where))
     return Matches(matched, suspects, notices)
+
+
+def _likely_owners(
+    person: Person, rivals: list[Person], candidates: list[Person]
+) -> tuple[str, list[Person]]:
+    """Whose an unmatched response may be, and a sentence that says so."""
+    if rivals:
+        return (
+            f"Could be {listed(map(_described, rivals), last='or')}, so it is not counted.",
+            rivals,
+        )
+    what = "Matches nobody on the roster, so it is not counted."
+    likely = identity.likeliest(person, candidates)
+    return (
+        (f"{what} The likeliest entry is {_described(likely)}.", [likely]) if likely else (what, [])
+    )
 
 
 def _have_only_names_in_common(roster: Roster, responses: Responses, course: Course) -> bool:

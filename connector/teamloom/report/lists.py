@@ -14,7 +14,7 @@ from teamloom.spreadsheets.tabs import Area, Cell, HeatScale, Tab
 from teamloom.wording import counted
 
 # Topics that need no action come last.
-ROUTINE = ("No answers", "Rescaled", "Other total", "Earlier response", "Old responses")
+ROUTINE = ("No answers", "Rescaled", "Other total", "Earlier response", "Old responses", "Left")
 _CHANGES_WIDTHS = {
     "When": 19,
     "Run": 9,
