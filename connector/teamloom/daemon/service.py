@@ -126,13 +126,12 @@ class Service:
     def _log_plan(self, event: str) -> None:
         courses = self._nights.config.course
         due = min(filter(None, map(self._nights.next_run, courses)), default=None)
-        when = (
-            "none"
-            if due is None
-            else "now"
-            if due <= utc_now()
-            else f"{due.astimezone():%Y-%m-%d %H:%M %Z}"
-        )
+        if due is None:
+            when = "none"
+        elif due <= utc_now():
+            when = "now"
+        else:
+            when = f"{due.astimezone():%Y-%m-%d %H:%M %Z}"
         log.info("%s with %s. Next run: %s.", event, counted(len(courses), "course"), when)
 
 

@@ -142,7 +142,7 @@ def find_header(
             if score > best_score:
                 best, best_score = rows, score
     best = _with_qualtrics_rows(table, best)
-    return Sheet(table, best, _columns(table, best, max(map(len, table.rows), default=0)))
+    return Sheet(table, best, _columns(table, best, table.width))
 
 
 def _columns(table: Table, rows: range, width: int | None = None) -> tuple[Column, ...]:

@@ -88,7 +88,7 @@ def read_teams_tab(
 
 
 def _header(table: Table, filled: list[int]) -> tuple[int, list[str]]:
-    width = max(map(len, table.rows))
+    width = table.width
     needed = {header.casefold() for header in (TEAM, NAME, EMAIL, ID)}
     for row in filled:
         headers = [cells.text(table.cell(row, column)) for column in range(width)]

@@ -148,9 +148,8 @@ def _kept_limits(
             present and (orders.restore is not None or is_same or not memory.sizing)
         ):
             # Restored, rebuilt or renamed: the teams as they stand show what is acceptable.
-            smallest = course.min_size or min(
-                max(min(present, default=2) - 1, 2), min(present, default=2)
-            )
+            fewest = min(present, default=2)
+            smallest = course.min_size or sizes.default_minimum(fewest, fewest)
             kept[name] = (
                 smallest,
                 course.max_size or max(*present, smallest, course.team_size or 0) + 1,

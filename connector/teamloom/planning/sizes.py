@@ -44,6 +44,11 @@ def split(students: int, teams: int) -> tuple[int, ...]:
     return (size + 1,) * larger + (size,) * (teams - larger)
 
 
+def default_minimum(usual: int, smallest: int) -> int:
+    """Room for any team to lose one student, but not to leave someone newly alone."""
+    return min(max(min(usual, smallest) - 1, 2), smallest)
+
+
 def least_disruption(
     sizes: Sequence[int], protected: Collection[int], arrivals: int, sizing: Sizing
 ) -> tuple[list[int], int] | None:
@@ -100,7 +105,7 @@ def _sizing(course: Course, students: int, teams: int | None, place: str) -> Siz
             f"{place} has {counted(students, 'student')}, who cannot form {wanted} of {lowest} "
             f"{upper}. Change {'teams, ' if teams else ''}min_size or max_size."
         )
-    smallest = course.min_size or min(max(min(usual[0], *sizes) - 1, 2), *sizes)
+    smallest = course.min_size or default_minimum(usual[0], min(sizes))
     return Sizing(sizes, smallest, course.max_size or max(usual[1] + 1, *sizes))
 
 

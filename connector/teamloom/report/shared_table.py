@@ -27,7 +27,7 @@ class SharedTable:
     @classmethod
     def over(cls, old: Table, titles: Collection[str]) -> "SharedTable":
         """A table whose columns are found by the headers in an old tab's first row."""
-        width = max(map(len, old.rows), default=0)
+        width = old.width
         headers = [cells.text(old.cell(0, column)) for column in range(width)]
         found = {title: headers.index(title) for title in titles if title in headers}
         return cls(with_missing(found, titles, width), width)

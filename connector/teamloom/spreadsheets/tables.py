@@ -39,6 +39,11 @@ class Table:
     """Why the tab was not read. That is an error only if the tab is needed."""
     guessed_encoding: str | None = None
 
+    @property
+    def width(self) -> int:
+        """The length of the longest row."""
+        return max(map(len, self.rows), default=0)
+
     def cell(self, row: int, column: int) -> Value:
         """The value at a position, empty beyond the edge."""
         if row < len(self.rows) and column < len(self.rows[row]):
