@@ -1,4 +1,5 @@
 import csv
+import html
 from pathlib import Path
 
 import pytest
@@ -77,6 +78,8 @@ def test_an_own_key_keeps_its_text_and_its_export_is_scored(kind, style):
     content = written(kind, "--key", "own.toml", "--style", style, "--language", "de")
     rows = survey_tools.export(kind, content, 20)
     text = " ".join(str(cell) for row in rows for cell in row).replace("\\,", ",")
+    if (kind, style) == ("moodle", "pick"):  # its download escapes the ticked statements
+        text = html.unescape(text)
     assert AWKWARD in (text.replace("{ sum(1) }", "{sum(1)}") if kind == "limesurvey" else text)
     assert scored(rows, questionnaire="own.toml") == {"Maker": 30, "Talker": 10}
 

@@ -25,6 +25,7 @@ NAMES = [
         ("Reis, Ana <s0@example.edu>, Bob <s2@example.edu>", [[0], [2]]),
         ("Eva Novak (00107) & s0@example.edu s1@example.edu", [[7], [0], [1]]),
         ("00100,00101/102", [[0], [1], [2]]),
+        ("s0@example.edu      Li Na &amp; Ana Lima", [[0], [6], [1]]),  # from Moodle
         ("Joao Sa, Rui", [[3], [2]]),
         ("None; N/A; -; ninguém; na; No one!", []),
         ("Ana; Eva Novak", [[0, 1], [7, 8]]),

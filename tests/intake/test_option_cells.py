@@ -12,7 +12,8 @@ TOOLS = {
     "microsoft": lambda ticks: "".join(f"{one};" for one in ticks),
     "qualtrics": ",".join,
     "canvas": lambda ticks: ",".join(one.replace(",", "\\,") for one in ticks),
-    "moodle": lambda ticks: "\n".join(ticks).replace("&", "&amp;"),
+    "moodle service": "\n".join,
+    "moodle download": lambda ticks: "   ".join(ticks).replace("&", "&amp;"),
 }
 
 

@@ -35,6 +35,7 @@ def slips(cohort):
         ("Rank them", ["Rank them"], [f"{B};{C};{A};"], [A]),
         ("L", ["Rank them"], [f"plant, c++, {A}"], [f"{A},"]),
         ("Rank", ["Rank them"], [f"1. {B}\n2. {C}\n3. {A}"], ["Water energy"]),
+        ("Rank", ["Rank them"], [f"{B}   {C}   {A}"], ["Water &amp; energy"]),  # from Moodle
         ("Rank them", [*CHOICES, "Rank them: why?"], [B, C, A, "Fun"], [A, "n/a"]),
         ("L:N", ["3rd choice", "Second choice", "1st choice"], [A, C, B], [None, None, A]),
         ("Rank them", GRID, [3, 1, 2], [1]),

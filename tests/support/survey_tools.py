@@ -4,6 +4,7 @@ Moodle's layout was seen on a real site. The others follow their tool's source o
 """
 
 import csv
+import html
 import io
 import json
 import re
@@ -25,8 +26,8 @@ class Question(NamedTuple):
     options: list[str]
 
 
-def shown(html):
-    return lxml.html.fragment_fromstring(html, create_parent="div").text_content()
+def shown(markup):
+    return lxml.html.fragment_fromstring(markup, create_parent="div").text_content()
 
 
 def ticked(options, separator):
@@ -76,7 +77,8 @@ def moodle(content, points):
             numbers.append(header)
         else:
             _, options = item.findtext("PRESENTATION").split(">>>>>")
-            columns.append((header, ticked([*map(shown, options.split("|"))], "\n")))
+            cell = ticked([*map(shown, options.split("|"))], "   ")
+            columns.append((header, html.escape(cell).replace("&#x27;", "&#039;")))
     return columns
 
 

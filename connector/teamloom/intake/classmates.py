@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
+from teamloom.intake.downloads import as_answered
 from teamloom.model.directory import Register
 from teamloom.model.identity import Identity
 from teamloom.model.student import StudentKey
@@ -49,7 +50,7 @@ class Classmates:
 
     def mentions(self, cell: str) -> Iterator[Mention]:
         """One for each person that a cell names."""
-        for line in re.split(r"[;\r\n]", cell):
+        for line in re.split(r"[;\r\n]", as_answered(cell)):
             found = list(self._in_line(_LIST_MARK.sub("", line)))
             # In "Sousa, Ana" with no Sousa in the class, Ana is not the Ana that we have.
             has_stranger = not all(one.keys for one in found)

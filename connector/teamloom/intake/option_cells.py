@@ -5,7 +5,6 @@ and go freely: what stands before a separator in one cell ends another, and what
 starts another. The halves of one value keep to their own side.
 """
 
-import html
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
@@ -13,6 +12,7 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
+from teamloom.intake.downloads import as_answered
 from teamloom.support import cells
 
 SEPARATORS = "\n;|,"
@@ -28,7 +28,6 @@ _ANY_SEPARATOR = re.compile(f"([{SEPARATORS}])")
 # A separator inside an option is hidden as a private-use character while the cell is cut.
 _HIDE = str.maketrans(",;|", "\ue000\ue001\ue002")
 _SHOW = {hidden: shown for shown, hidden in _HIDE.items()}
-_MOODLE_ENTITY = re.compile(r"&(amp;)?(amp|lt|gt|quot|#\d+);")
 _IN_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _IN_A_NUMBER = re.compile(r"(?<=\d),(?=\d)")
 _OPTION_NUMBERS = re.compile(r"\d\d?(,\d\d?){2,}")
@@ -98,8 +97,7 @@ def _hidden(texts: Collection[str], known: Sequence[str], *, is_sure: bool) -> d
     inside += map(_as_a_whole_option, whole)
 
     def hide(text: str) -> str:
-        text = _MOODLE_ENTITY.sub(lambda found: html.unescape(html.unescape(found[0])), text)
-        text = text.replace(CANVAS_COMMA, ",".translate(_HIDE))
+        text = as_answered(text).replace(CANVAS_COMMA, ",".translate(_HIDE))
         for pattern in inside:
             text = pattern.sub(lambda found: found[0].translate(_HIDE), text)
         return text

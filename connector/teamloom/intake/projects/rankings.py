@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from teamloom.intake.contents import FEWEST_TO_JUDGE
+from teamloom.intake.downloads import as_answered
 from teamloom.intake.headers import Column, HeadedTable
 from teamloom.intake.projects import ranks
 from teamloom.intake.projects.lists import ProjectLists
@@ -105,7 +106,7 @@ class _Reader:
                 place = self._table.where(row, column.index)
                 self._note(Code.RANK_UNREADABLE, place, student, shown=str(value))
             elif not cells.is_placeholder(text := cells.text(value)):
-                yield column, text, self._table.where(row, column.index)
+                yield column, as_answered(text), self._table.where(row, column.index)
 
     def _note(self, code: Code, place: Place, student: Identity, **facts: object) -> None:
         self.findings.append(Finding.of(code, place, student, **facts))

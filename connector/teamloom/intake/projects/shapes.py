@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum
 from itertools import islice
 
+from teamloom.intake.downloads import as_answered
 from teamloom.intake.headers import Column, HeadedTable
 from teamloom.intake.projects import ranks
 from teamloom.intake.projects.columns import SETTING
@@ -139,7 +140,7 @@ class _Evidence:
 
 
 def _sample(sheet: HeadedTable, column: Column) -> list[str]:
-    texts = (text for text in sheet.texts(column) if not cells.is_placeholder(text))
+    texts = (as_answered(text) for text in sheet.texts(column) if not cells.is_placeholder(text))
     return list(islice(texts, _CELLS_SAMPLED))
 
 
