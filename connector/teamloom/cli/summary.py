@@ -14,7 +14,7 @@ from teamloom.model.identity import Identity
 from teamloom.model.phases import Phase
 from teamloom.model.plan import Plan
 from teamloom.model.run_record import Status
-from teamloom.report import balance_wishes
+from teamloom.report.balance import wishes
 from teamloom.report.choices_granted import ChoicesGranted
 from teamloom.report.verdict import verdict
 from teamloom.support.wording import counted, listed
@@ -35,8 +35,8 @@ def lines(name: str, outcome: Outcome) -> Iterator[str]:
     balance = verdict(outcome.analysis)
     yield f"  Balance: {balance.headline}"
     yield from (f"    {sentence}" for sentence in balance.details)
-    wishes = balance_wishes.results(plan, outcome.analysis)
-    yield from (f"  {result.title}: {result.text}" for result in wishes)
+    granted = wishes.results(plan, outcome.analysis)
+    yield from (f"  {result.title}: {result.text}" for result in granted)
     if outcome.cohort.projects:
         yield f"  Projects: {ChoicesGranted.in_teams(plan.teams)}"
     yield from (f"  {line}" for line in _changes(plan))

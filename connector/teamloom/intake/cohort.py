@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 from teamloom.intake import duplicates, retakes, scoring, tick_boxes, wishes
 from teamloom.intake.absentees import likely_statuses
-from teamloom.intake.answers import find_answers
 from teamloom.intake.attributes import Attributes, locate
 from teamloom.intake.matching import match
 from teamloom.intake.people import SourceRow
@@ -13,6 +12,7 @@ from teamloom.intake.projects.rankings import read_rankings
 from teamloom.intake.recognition import Sighting, recognise
 from teamloom.intake.respondents import differing_only_in_domain, respondents
 from teamloom.intake.responses import Response, Responses, read_responses
+from teamloom.intake.responses_tab import find_answers
 from teamloom.intake.roster import Roster, read_roster
 from teamloom.intake.settings import IntakeSettings
 from teamloom.intake.unused import unused_columns

@@ -10,7 +10,7 @@ from teamloom.language.languages import Language
 from teamloom.model import names
 from teamloom.model.changes import Reason
 from teamloom.model.history import History, Hold
-from teamloom.model.teams import Assignment
+from teamloom.model.teams import Assignment, Team
 from teamloom.planning import conflicts
 from teamloom.planning.enrolment import Enrolment
 from teamloom.planning.form_teams import form_teams
@@ -38,6 +38,16 @@ class Placed(NamedTuple):
     optional_moves: int = 0
     ranks_were_cut_short: bool = False
     """Whether the search for the best ranks stopped at its limit."""
+
+    @property
+    def members(self) -> list[Assignment]:
+        """Those of every section."""
+        return [member for section in self.sections for member in section.members]
+
+    @property
+    def teams(self) -> tuple[Team, ...]:
+        """Those of every section."""
+        return tuple(team for section in self.sections for team in section.teams())
 
 
 def by_own_section(

@@ -19,7 +19,7 @@ from teamloom.model.troubles import Troubles, as_findings
 from teamloom.report import round_cells, suggested_swaps, team_columns, theme
 from teamloom.report.analysis import Analysis
 from teamloom.report.attention import attention_tab
-from teamloom.report.balance import balance_tab
+from teamloom.report.balance.tab import balance_tab
 from teamloom.report.changes import changes_tab
 from teamloom.report.handout.contacts import withheld_emails
 from teamloom.report.handout.content import Handouts, HandoutSettings, handouts

@@ -15,8 +15,8 @@ from teamloom.config.tabs import Tabs
 from teamloom.forms import paper
 from teamloom.forms.form import Form, Format
 from teamloom.intake import questionnaire
-from teamloom.intake.answers import find_answers
 from teamloom.intake.people import read_people
+from teamloom.intake.responses_tab import find_answers
 from teamloom.intake.settings import IntakeSettings
 from teamloom.language.languages import ENGLISH
 from teamloom.spreadsheets.local import LocalFile

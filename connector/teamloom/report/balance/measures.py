@@ -7,7 +7,7 @@ import numpy as np
 
 from teamloom.report import theme
 from teamloom.report.analysis import Analysis
-from teamloom.report.balance_teams import dominators_of
+from teamloom.report.balance.teams import dominators_of
 from teamloom.report.page import Page
 from teamloom.report.points import Points
 from teamloom.spreadsheets.tabs import Cell, Style

@@ -9,15 +9,10 @@ import numpy as np
 from teamloom.model.names import team_order
 from teamloom.model.plan import Plan
 from teamloom.model.projects import Project
-from teamloom.report import (
-    balance_measures,
-    balance_profiles,
-    balance_projects,
-    balance_wishes,
-    theme,
-)
+from teamloom.report import theme
 from teamloom.report.analysis import Analysis
-from teamloom.report.balance_teams import TeamTable
+from teamloom.report.balance import measures, profiles, projects, wishes
+from teamloom.report.balance.teams import TeamTable
 from teamloom.report.page import Page
 from teamloom.report.verdict import verdict
 from teamloom.spreadsheets.tabs import Cell, Tab
@@ -36,7 +31,7 @@ def balance_tab(
     analysis: Analysis | None,
     title: str,
     about: Sequence[str],
-    projects: Sequence[Project],
+    on_offer: Sequence[Project],
 ) -> Tab:
     """Lay out the report. ``about`` are sentences on when and from what it was made."""
     teams = TeamTable(plan, analysis)
@@ -47,13 +42,13 @@ def balance_tab(
     page.line(f"{headline}\n{' '.join(details)}".strip(), style, padding=4)
     chart = None
     if analysis:
-        chart = balance_profiles.add(page, analysis)
-        balance_measures.add(page, analysis)
+        chart = profiles.add(page, analysis)
+        measures.add(page, analysis)
     if plan.checks:
         _rules(page, plan)
-    balance_wishes.add(page, plan, analysis)
-    if projects:
-        balance_projects.add(page, plan, projects)
+    wishes.add(page, plan, analysis)
+    if on_offer:
+        projects.add(page, plan, on_offer)
     header_row, heat = teams.add(page)
 
     page.gap()
@@ -66,10 +61,10 @@ def balance_tab(
 
 def _filling_the_page(widths: Sequence[float]) -> list[float]:
     """The team table sets the columns. With few profiles, the other tables need more."""
-    missing = balance_profiles.COLUMNS - len(widths)
+    missing = profiles.COLUMNS - len(widths)
     columns = [*widths, *[_SPARE_COLUMN_WIDTH] * missing]
-    for column in balance_measures.NUMBER_COLUMNS:
-        columns[column] = max(columns[column], balance_measures.NUMBER_WIDTH)
+    for column in measures.NUMBER_COLUMNS:
+        columns[column] = max(columns[column], measures.NUMBER_WIDTH)
     stretch = max(_PAGE_WIDTH / sum(columns), 1)
     return [round(width * stretch, 1) for width in columns]
 
