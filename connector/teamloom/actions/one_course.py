@@ -11,7 +11,7 @@ from teamloom.actions.load import Standing
 from teamloom.actions.notes import Note
 from teamloom.config import loading
 from teamloom.config.course import Course
-from teamloom.model.history import Owner
+from teamloom.model.history import OwningCourse
 from teamloom.spreadsheets.tables import NO_TABLE, named
 from teamloom.storage.tab_kinds import TabKind
 from teamloom.support import locations
@@ -77,11 +77,11 @@ def refuse_by_class(book: Book, standing: Standing) -> None:
         raise SecondCourseError(book, first.name, evidence, if_renamed)
 
 
-def owner_after(book: Book, standing: Standing) -> Owner:
+def owner_after(book: Book, standing: Standing) -> OwningCourse:
     """Whose the spreadsheet is after a run. One by its path takes it from nobody."""
     name, first = book.config.name, _other_owner(book)
     keeps_name = first is not None and _is_run_by_path(book.config)
-    return Owner(first.name if first and keeps_name else name, _responses_tab(standing))
+    return OwningCourse(first.name if first and keeps_name else name, _responses_tab(standing))
 
 
 def note_config(course: Course) -> None:
@@ -90,13 +90,13 @@ def note_config(course: Course) -> None:
         Note(course.spreadsheet, "config").write(str(course.config_file))
 
 
-def _other_owner(book: Book) -> Owner | None:
+def _other_owner(book: Book) -> OwningCourse | None:
     state = book.ownership.state
     owner = state.history.owner if state else None
     if owner is None:  # the state is lost, or is of a release that kept no name
         title = str((book.ownership.tab(TabKind.BALANCE) or NO_TABLE).cell(0, 0))
         if title.startswith("Balance: "):
-            owner = Owner(title.removeprefix("Balance: ").removesuffix(" (draft)"))
+            owner = OwningCourse(title.removeprefix("Balance: ").removesuffix(" (draft)"))
     return owner if owner and owner.name.casefold() != book.config.name.casefold() else None
 
 

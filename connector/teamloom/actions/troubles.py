@@ -133,8 +133,8 @@ def show_deliveries(
         if not pushed:
             raise
         why = error.worded_for(settings.cells)
-        standing = InputError(f"The request could not be cleared, so every run sends again. {why}")
-        trouble = _with(state.troubles, Destination.LMS, standing, now)[Destination.LMS]
+        uncleared = InputError(f"The request could not be cleared, so every run sends again. {why}")
+        trouble = _with(state.troubles, Destination.LMS, uncleared, now)[Destination.LMS]
         troubles = {**troubles, Destination.LMS: trouble}
         _publish(replace(shown, state=replace(state, troubles=troubles)), book, now)
 

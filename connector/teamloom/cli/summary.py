@@ -15,7 +15,7 @@ from teamloom.model.phases import Phase
 from teamloom.model.plan import Plan
 from teamloom.model.run_record import Status
 from teamloom.report.balance import wishes
-from teamloom.report.choices_granted import ChoicesGranted
+from teamloom.report.ranks_granted import RanksGranted
 from teamloom.report.verdict import verdict
 from teamloom.support.wording import counted, listed
 
@@ -38,7 +38,7 @@ def lines(name: str, outcome: Outcome) -> Iterator[str]:
     granted = wishes.results(plan, outcome.analysis)
     yield from (f"  {result.title}: {result.text}" for result in granted)
     if outcome.cohort.projects:
-        yield f"  Projects: {ChoicesGranted.in_teams(plan.teams)}"
+        yield f"  Projects: {RanksGranted.in_teams(plan.teams)}"
     yield from (f"  {line}" for line in _changes(plan))
     yield from (f"  {line}" for line in attention(outcome))
     yield "  " + _ENDINGS[outcome.status].format(outcome.output)

@@ -12,13 +12,13 @@ _GROUPS_FILE, _MEMBERS_FILE = "blackboard-groups.csv", "blackboard-members.csv"
 
 def build(job: ExportJob) -> ExportFiles:
     """One row per team, and one per student."""
-    seats, findings, _ = job.by_username()
+    identified, findings, _ = job.by_username()
     group_set = job.settings.group_set
-    codes = group_codes(job, seats, _earlier_members(job), prefix=group_set)
+    codes = group_codes(job, identified, _earlier_members(job), prefix=group_set)
     groups = [
         [codes.of[team.name], team.name, team.project or "", group_set, "N"] for team in job.teams
     ]
-    members = [[codes.of[seat.team], seat.identifier] for seat in seats]
+    members = [[codes.of[member.team], member.identifier] for member in identified]
     if job.settings.members_header_row:
         members.insert(0, job.header(_MEMBERS))
     files = {_GROUPS_FILE: as_csv([job.header(_GROUPS), *groups]), _MEMBERS_FILE: as_csv(members)}

@@ -27,13 +27,13 @@ class _Row(NamedTuple):
 
 def build(job: ExportJob) -> ExportFiles:
     """One row per student, after one for each membership that the previous file made in vain."""
-    seats, findings, column = job.by_username()
+    members, findings, column = job.by_username()
     earlier = [_Row(*row) for row in job.previous_rows(_FILE, len(HEADERS))]
     earlier = [row for row in earlier if row.action in (_ENROL, _UNENROL)]
-    codes = group_codes(job, seats, [row.membership for row in earlier if row.action == _ENROL])
+    codes = group_codes(job, members, [row.membership for row in earlier if row.action == _ENROL])
     enrolments = [
         _Row(*map(as_text, (_ENROL, who, student.identity.id or "", team, codes.of[team])))
-        for who, student, team in seats
+        for who, student, team in members
     ]
     # One row about someone who is no longer enrolled stops the whole import.
     in_class = {job.value(student, column) for student in job.cohort.students}

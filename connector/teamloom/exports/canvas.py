@@ -1,6 +1,6 @@
 """A file to import into a Canvas group set."""
 
-from teamloom.exports.common import ExportFiles, ExportJob, Seating, as_csv
+from teamloom.exports.common import ExportFiles, ExportJob, Identified, as_csv
 from teamloom.support.cells import squashed
 from teamloom.support.errors import InputError
 
@@ -13,13 +13,13 @@ _CANVAS_HEADERS = {"sisuserid", "sisloginid", "sisid"}
 
 def build(job: ExportJob) -> ExportFiles:
     """One row per student."""
-    seats, findings, column = _seating(job)
+    members, findings, column = _identify(job)
     header = [job.settings.canvas_column or _header_for(column, job), "group_name"]
-    rows = [header, *([seat.identifier, seat.team] for seat in seats)]
+    rows = [header, *([member.identifier, member.team] for member in members)]
     return ExportFiles({"canvas.csv": as_csv(rows)}, findings)
 
 
-def _seating(job: ExportJob) -> Seating:
+def _identify(job: ExportJob) -> Identified:
     told = job.settings.canvas_column
     if job.settings.identifier or told == "login_id":
         return job.by_username()

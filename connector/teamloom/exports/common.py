@@ -35,7 +35,7 @@ class ExportFiles(NamedTuple):
     """Earlier files of ours that are to be deleted."""
 
 
-class Seat(NamedTuple):
+class GroupMember(NamedTuple):
     """A student as the LMS knows them, and their team."""
 
     identifier: str
@@ -43,10 +43,10 @@ class Seat(NamedTuple):
     team: str
 
 
-class Seating(NamedTuple):
+class Identified(NamedTuple):
     """Those who can be identified, and a finding for each who cannot."""
 
-    seats: list[Seat]
+    members: list[GroupMember]
     findings: list[Finding]
     column: str
 
@@ -89,40 +89,40 @@ class ExportJob:
         own = self.settings.headers
         return [own.get(title) or own.get(title.rstrip("*"), title) for title in titles]
 
-    def by_username(self) -> Seating:
+    def by_username(self) -> Identified:
         """Identify students as the config says, or else by the best stand-in for a username."""
         if self.settings.identifier:
             return self.by(self.settings.identifier)
         students = [member.student for team in self.teams for member in team.members]
         known = (c for c in ("login", "email") if any(self.value(one, c) for one in students))
-        seats, findings, column = self.by(next(known, "id"))
+        members, findings, column = self.by(next(known, "id"))
         guessed = [] if column == "login" else [Finding.of(Code.NO_USERNAMES, column=column)]
-        return Seating(seats, [*guessed, *findings], column)
+        return Identified(members, [*guessed, *findings], column)
 
-    def by(self, column: str) -> Seating:
+    def by(self, column: str) -> Identified:
         """Identify students by one column. Raises InputError if it serves for nobody."""
         everyone = [
-            Seat(self.value(member.student, column), member.student, team.name)
+            GroupMember(self.value(member.student, column), member.student, team.name)
             for team in self.teams
             for member in team.members
         ]
-        uses = Counter(seat.identifier for seat in everyone)
-        seats, findings = [], []
-        for seat in everyone:
-            who = seat.identifier
+        uses = Counter(member.identifier for member in everyone)
+        members, findings = [], []
+        for member in everyone:
+            who = member.identifier
             if who and uses[who] == 1 and who == as_text(who):
-                seats.append(seat)
+                members.append(member)
             else:
                 code = Code.BAD_IDENTIFIER if who else Code.NO_IDENTIFIER
                 findings.append(
-                    Finding.of(code, student=seat.student, team=seat.team, column=column)
+                    Finding.of(code, student=member.student, team=member.team, column=column)
                 )
-        if not seats:
+        if not members:
             raise InputError(
                 f"No student of {self.course_name} has a usable {column}. Name the column that the "
                 'LMS knows them by in the config, such as export.identifier = "email".'
             )
-        return Seating(seats, findings, column)
+        return Identified(members, findings, column)
 
     def value(self, student: Student, column: str) -> str:
         """A student's cell in a column, or a part of their identity."""

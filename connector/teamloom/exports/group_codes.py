@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from teamloom.exports.common import ExportJob, Seat, as_text
+from teamloom.exports.common import ExportJob, GroupMember, as_text
 from teamloom.model import names
 from teamloom.model.codes import Code
 from teamloom.model.findings import Finding
@@ -24,14 +24,17 @@ class GroupCodes(NamedTuple):
 
 
 def group_codes(
-    job: ExportJob, seats: Sequence[Seat], earlier: Iterable[tuple[str, str]], prefix: str = ""
+    job: ExportJob,
+    members: Sequence[GroupMember],
+    earlier: Iterable[tuple[str, str]],
+    prefix: str = "",
 ) -> GroupCodes:
     """Go by the config, then the last file, then each team's first name.
 
     ``earlier`` has that file's identifiers and codes. It knows of renames that the state does not.
     """
     first_names = {team.name: job.history.origins[team.name].first_name for team in job.teams}
-    listed, last = _listed(job, first_names), _in_last_file(seats, earlier)
+    listed, last = _listed(job, first_names), _in_last_file(members, earlier)
     codes = dict(listed)
     for source in (last, _from_names(first_names, prefix, job.history)):
         taken = set(codes.values())
@@ -50,10 +53,12 @@ def _listed(job: ExportJob, first_names: Mapping[str, str]) -> dict[str, str]:
     return {owners[name]: code for name, code in entries if owners.get(name) in first_names}
 
 
-def _in_last_file(seats: Sequence[Seat], earlier: Iterable[tuple[str, str]]) -> dict[str, str]:
+def _in_last_file(
+    members: Sequence[GroupMember], earlier: Iterable[tuple[str, str]]
+) -> dict[str, str]:
     teams, groups = defaultdict(list), defaultdict(list)
-    for seat in seats:
-        teams[seat.team].append(seat.identifier)
+    for member in members:
+        teams[member.team].append(member.identifier)
     for identifier, code in earlier:
         groups[code].append(identifier)
     return by_members(teams, groups)

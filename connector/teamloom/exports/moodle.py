@@ -2,7 +2,7 @@
 
 import re
 
-from teamloom.exports.common import ExportFiles, ExportJob, Seating, as_csv
+from teamloom.exports.common import ExportFiles, ExportJob, Identified, as_csv
 from teamloom.model.codes import Code
 from teamloom.model.findings import Finding
 
@@ -11,9 +11,9 @@ NAME = "moodle"
 
 def build(job: ExportJob) -> ExportFiles:
     """One row per student."""
-    seating = job.by_username()
-    header, findings = "username", list(seating.findings)
-    if _are_emails(seating, job):
+    identified = job.by_username()
+    header, findings = "username", list(identified.findings)
+    if _are_emails(identified, job):
         header = "email"
         findings = [finding for finding in findings if finding.code != Code.NO_USERNAMES]
         findings.append(Finding.of(Code.MATCH_ON_EMAIL))
@@ -23,15 +23,15 @@ def build(job: ExportJob) -> ExportFiles:
     if cut_short := [team.name for team in job.teams if re.search(r"<(?!\s)", team.name)]:
         findings.append(Finding.of(Code.NAME_LIKE_A_TAG, teams=cut_short))
     findings.append(Finding.of(Code.UPLOAD_ENROLS))
-    rows = ([seat.identifier.lower(), short_name, seat.team] for seat in seating.seats)
+    rows = ([member.identifier.lower(), short_name, member.team] for member in identified.members)
     return ExportFiles({"moodle.csv": as_csv([[header, "course1", "group1"], *rows])}, findings)
 
 
-def _are_emails(seating: Seating, job: ExportJob) -> bool:
+def _are_emails(identified: Identified, job: ExportJob) -> bool:
     """Some sites' usernames are addresses, and Google Forms heads its addresses Username."""
-    are_theirs = all(seat.identifier == seat.student.identity.email for seat in seating.seats)
-    if seating.column != "login":
-        return are_theirs or "mail" in seating.column.casefold()
+    are_theirs = all(one.identifier == one.student.identity.email for one in identified.members)
+    if identified.column != "login":
+        return are_theirs or "mail" in identified.column.casefold()
     uses = (*job.roster_columns, *job.response_columns)
     has_emails_too = any(use.meaning == "email" and use.sample for use in uses)
     return are_theirs and not (has_emails_too or job.settings.identifier)

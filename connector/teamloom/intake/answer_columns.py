@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import islice
 
 from teamloom.intake import coded_columns, leftovers, pick_columns, questionnaire
-from teamloom.intake.answers import Answers, Layout
+from teamloom.intake.answers import AnswerKind, Answers
 from teamloom.intake.headers import Column, HeadedTable, Source, find_header
 from teamloom.intake.number_columns import USUAL_ITEM_COUNT, number_columns
 from teamloom.intake.pick_columns import SectionColumns
@@ -62,7 +62,7 @@ class AnswerColumns:
             old = coded_columns.every_column(coded)
             if picks and picks.with_ticks and not any(any(sheet.texts(c)) for c in old):
                 return self._by_section(picks)
-            return self._with_layout(self._by_code(sheet, coded))
+            return self._as_ticks_or_numbers(self._by_code(sheet, coded))
         numeric = number_columns(sheet)
         enough_numbers = len(numeric) >= self._item_count
         fits_the_named_key = key is not None and enough_numbers
@@ -122,12 +122,12 @@ class AnswerColumns:
         if key and len(columns) == len(key.sections) != len(key.items):
             of_section = dict(zip(key.sections, columns, strict=True))
             return _joined_ticks(sheet, key, tuple((of_section[i.section],) for i in key.items))
-        return self._with_layout(self._by_position(sheet, columns))
+        return self._as_ticks_or_numbers(self._by_position(sheet, columns))
 
-    def _with_layout(self, answers: Answers) -> Answers:
+    def _as_ticks_or_numbers(self, answers: Answers) -> Answers:
         sheet, key, rescale = answers.sheet, answers.key, self._settings.rescale
         if key and pick_columns.are_tick_boxes(sheet, key, answers.sources, rescale=rescale):
-            return replace(answers, layout=Layout.TICKS_BY_STATEMENT)
+            return replace(answers, kind=AnswerKind.TICKS_BY_STATEMENT)
         return answers
 
     def _by_code(self, sheet: HeadedTable, coded: coded_columns.Coded) -> Answers:
@@ -163,7 +163,7 @@ class AnswerColumns:
 
 def _joined_ticks(sheet: HeadedTable, key: Questionnaire, sources: tuple[Source, ...]) -> Answers:
     pick_columns.refuse_option_numbers(sheet, sources)
-    return Answers(sheet, key.profiles, key, sources, layout=Layout.TICKS_BY_SECTION)
+    return Answers(sheet, key.profiles, key, sources, kind=AnswerKind.TICKS_BY_SECTION)
 
 
 def no_scores_error(where: Place | str, sheet: HeadedTable | None = None) -> InputError:

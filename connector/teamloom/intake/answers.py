@@ -11,7 +11,7 @@ from teamloom.model.findings import Finding
 from teamloom.model.profile_labels import ProfileLabels
 
 
-class Layout(Enum):
+class AnswerKind(Enum):
     """What the columns of answers hold."""
 
     NUMBERS = auto()
@@ -31,7 +31,7 @@ class Answers:
     is_guessed: bool = False
     """Whether the order of the statements rests on nothing but the order of the columns."""
     labels: ProfileLabels = field(default_factory=ProfileLabels)
-    layout: Layout = Layout.NUMBERS
+    kind: AnswerKind = AnswerKind.NUMBERS
     findings: tuple[Finding, ...] = ()
     ranking: Question | None = None
 
@@ -45,4 +45,4 @@ class Answers:
         """What was used, for the admin to check."""
         indexes = tuple(column.index for column in self.columns)
         name = self.key.name if self.key else None
-        return ScoreColumns(indexes, len(self.sources), name, self.layout is not Layout.NUMBERS)
+        return ScoreColumns(indexes, len(self.sources), name, self.kind is not AnswerKind.NUMBERS)

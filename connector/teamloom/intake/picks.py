@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from teamloom.intake.answers import Answers, Layout
+from teamloom.intake.answers import AnswerKind, Answers
 from teamloom.intake.pick_cells import Splitter, Statement, usual_separator
 from teamloom.intake.points import Points, cell_of
 from teamloom.intake.questionnaire import Item, Questionnaire
@@ -54,7 +54,7 @@ def unusual_counts(key: Questionnaire, points: Sequence[float]) -> list[TickCoun
 class _Reader:
     def __init__(self, answers: Answers, key: Questionnaire, rows: Sequence[int]) -> None:
         self._answers, self._key, self._wordings = answers, key, wordings(key)
-        self._is_joined = answers.layout is Layout.TICKS_BY_SECTION
+        self._is_joined = answers.kind is AnswerKind.TICKS_BY_SECTION
         self._positions = {(i.section, i.code.casefold()): n for n, i in enumerate(key.items)}
         # A cell is known by its row and the position of a statement that it is the source of.
         self._cells = {

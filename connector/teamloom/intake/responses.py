@@ -6,7 +6,7 @@ from datetime import date, datetime
 from itertools import pairwise
 
 from teamloom.intake import membership, scoring, times
-from teamloom.intake.answers import Answers, Layout
+from teamloom.intake.answers import AnswerKind, Answers
 from teamloom.intake.headers import Source
 from teamloom.intake.people import People, read_people
 from teamloom.intake.scoring import Scored
@@ -213,7 +213,7 @@ def _refuse_if_all_unreadable(responses: Responses) -> None:
         shown, wanted = faults[0].arguments["shown"], faults[0].arguments["wanted"]
         advice = (
             "Score columns must hold numbers."
-            if responses.answers.layout is Layout.NUMBERS
+            if responses.answers.kind is AnswerKind.NUMBERS
             else 'Each ticked statement must start with its code in the key, as in "a. text".'
         )
         raise InputError(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from teamloom.intake import vocabulary
 from teamloom.intake.answer_columns import AnswerColumns, no_scores_error
-from teamloom.intake.answers import Answers, Layout
+from teamloom.intake.answers import AnswerKind, Answers
 from teamloom.intake.headers import HeadedTable
 from teamloom.intake.projects.shapes import ranking_question
 from teamloom.intake.settings import IntakeSettings
@@ -44,7 +44,7 @@ def find_answers(tables: Sequence[Table], settings: IntakeSettings) -> Answers:
     found = finder.answers(sheet.setting_aside(ranking.columns) if ranking else sheet)
     ready_made = {} if found.key else dict(zip(found.profiles, found.sources, strict=True))
     answers = replace(found, labels=labels_from(settings, ready_made), ranking=ranking)
-    if answers.layout is Layout.TICKS_BY_SECTION or settings.columns.items:
+    if answers.kind is AnswerKind.TICKS_BY_SECTION or settings.columns.items:
         return answers
     unused = (one for one in map(finder.picks, sheets) if one and one.with_ticks)
     return replace(

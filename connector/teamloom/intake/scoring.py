@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from teamloom.intake.answers import Answers, Layout
+from teamloom.intake.answers import AnswerKind, Answers
 from teamloom.intake.picks import read_picks, unusual_counts
 from teamloom.intake.points import Points, read_points
 from teamloom.intake.questionnaire import Questionnaire
@@ -47,7 +47,7 @@ def score(
     answers: Answers, rows: Sequence[int], *, rescale: bool
 ) -> tuple[list[Scored], list[Finding]]:
     """Score each row, counting blanks as zero. The findings are about the class as a whole."""
-    if answers.key and answers.layout is not Layout.NUMBERS:
+    if answers.key and answers.kind is not AnswerKind.NUMBERS:
         read, findings = read_picks(answers, answers.key, rows)
         pairs = zip(rows, read, strict=True)
         return [_scored(answers, row, one, 0, rescale) for row, one in pairs], findings
@@ -109,7 +109,7 @@ def _scored(
     if scored.finding and (skipped := _unanswered(answers.key, read, points)):
         place = _cells(answers, row, [n for name in skipped for n in answers.key.sections[name]])
         return _partial(scored, place, [f"section {name}" for name in skipped])
-    if answers.layout is not Layout.NUMBERS and (counts := unusual_counts(answers.key, points)):
+    if answers.kind is not AnswerKind.NUMBERS and (counts := unusual_counts(answers.key, points)):
         place = _cells(answers, row, [n for c in counts for n in answers.key.sections[c.section]])
         return Scored(scored.scores, Finding.of(Code.PICKS_FEW_OR_MANY, place, counts=counts))
     return scored

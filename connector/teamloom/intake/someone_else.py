@@ -15,7 +15,7 @@ _CLEARLY_MORE_VARIED = 1.1
 _ROWS_COMPARED = 30
 
 
-class _Standing(NamedTuple):
+class _Merit(NamedTuple):
     """How good a column's claim is to be the student's own, before its cells are compared."""
 
     is_plainly_headed: bool
@@ -123,14 +123,14 @@ def _repeats_other_rows(one: Contents, witnesses: Sequence[Contents]) -> bool:
 
 
 def _outranks(one: Contents, other: Contents) -> bool:
-    if _standing(one) != _standing(other):
-        return _standing(one) > _standing(other)
+    if _merit(one) != _merit(other):
+        return _merit(one) > _merit(other)
     return len(one.counts) > len(other.counts) * _CLEARLY_MORE_VARIED
 
 
-def _standing(one: Contents) -> _Standing:
+def _merit(one: Contents) -> _Merit:
     is_asked_for = bool(one.column.fields.keys() & set(IDENTITY))
-    return _Standing(_is_plainly_headed(one), len(one.counts) > len(one.texts) / 2, is_asked_for)
+    return _Merit(_is_plainly_headed(one), len(one.counts) > len(one.texts) / 2, is_asked_for)
 
 
 def _points_elsewhere(one: Contents, other: Contents, fit: Callable[[str, str], bool]) -> bool:

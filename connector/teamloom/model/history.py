@@ -44,7 +44,7 @@ class Origin(NamedTuple):
     """Gives its code in import files."""
 
 
-class Owner(NamedTuple):
+class OwningCourse(NamedTuple):
     """The course whose teams a spreadsheet holds."""
 
     name: str
@@ -159,7 +159,7 @@ class History:
     round: Round = field(default_factory=Round)
     shelved: Mapping[int, ShelvedRound] = field(default_factory=dict)
     """The other rounds, by number."""
-    owner: Owner | None = None
+    owner: OwningCourse | None = None
     fingerprint: str | None = None
     """Of all that a regrouping depends on, if it is known."""
     announced: bool = False
@@ -183,8 +183,8 @@ class History:
     baseline: Baseline | None = None
     wish_cost: WishCost | None = None
     """It takes a search to find, so it is kept for as long as the teams are."""
-    bounds: Mapping[str, float] = field(default_factory=dict)
-    """Proven bounds on SS_B, each by a digest of the scores and sizes that it holds for."""
+    lower_bounds: Mapping[str, float] = field(default_factory=dict)
+    """Lower bounds on SS_B, each by a digest of the scores and sizes that it holds for."""
 
     def optional_moves_on(self, day: date) -> int:
         """How many optional moves have been made on a day."""

@@ -15,7 +15,7 @@ from teamloom.planning import conflicts
 from teamloom.planning.enrolment import Enrolment
 from teamloom.planning.form_teams import form_teams
 from teamloom.planning.keep_teams import keep_teams
-from teamloom.planning.projects import forming, standing
+from teamloom.planning.projects import forming, upkeep
 from teamloom.planning.projects.team_projects import TeamProjects
 from teamloom.planning.sections import Section
 
@@ -114,7 +114,7 @@ def assign(
 def with_projects(sections: Sequence[Section], projects: TeamProjects) -> list[Section]:
     """The sections, all knowing the projects of their teams as they now stand."""
     members = (member for section in sections for member in section.members)
-    projects = standing.brought_up_to_date(projects, members)
+    projects = upkeep.brought_up_to_date(projects, members)
     return [replace(section, projects=projects) for section in sections]
 
 

@@ -23,8 +23,8 @@ _OPTIONS = {
 
 
 @dataclass(frozen=True)
-class Seat:
-    """Where a student is, by team number. Leaving a ``home`` is a move."""
+class Occupant:
+    """A student and where they are, by team number. Leaving a ``home`` is a move."""
 
     key: StudentKey
     home: int | None
@@ -34,30 +34,34 @@ class Seat:
 
 
 def fewest_moves(
-    seats: Sequence[Seat], team_count: int, rules: Sequence[HardRule], limits: SizeLimits
+    occupants: Sequence[Occupant], team_count: int, rules: Sequence[HardRule], limits: SizeLimits
 ) -> list[int] | None:
-    """A team number for each seat, or None if the rules and limits cannot all hold.
+    """A team number for each occupant, or None if the rules and limits cannot all hold.
 
     Numbers from ``team_count`` on are new teams, and a team may be left empty. Among equals it
     closes and opens the fewest teams, and then sends the most students back to their old team.
     """
-    return _Program(seats, team_count, rules, limits).solve()
+    return _Program(occupants, team_count, rules, limits).solve()
 
 
 class _Program:
     def __init__(
-        self, seats: Sequence[Seat], team_count: int, rules: Sequence[HardRule], limits: SizeLimits
+        self,
+        occupants: Sequence[Occupant],
+        team_count: int,
+        rules: Sequence[HardRule],
+        limits: SizeLimits,
     ) -> None:
         self._highs = new_highs(_OPTIONS)
-        self._seats, self._old_count, self._limits = seats, team_count, limits
-        here = {seat.key for seat in seats}
+        self._occupants, self._old_count, self._limits = occupants, team_count, limits
+        here = {one.key for one in occupants}
         self._rules = [rule for rule in rules if here.issuperset(rule.keys) or not rule.kind.binds]
-        self._units = _units(seats, self._rules)
-        in_units = {seat.key for unit in self._units for seat in unit}
-        self._free = [seat for seat in seats if seat.key not in in_units]
-        self._teams = range(team_count + max(len(seats) // limits.smallest - team_count, 0))
+        self._units = _units(occupants, self._rules)
+        in_units = {one.key for unit in self._units for one in unit}
+        self._free = [one for one in occupants if one.key not in in_units]
+        self._teams = range(team_count + max(len(occupants) // limits.smallest - team_count, 0))
 
-        highs, free_in = self._highs, Counter(seat.home for seat in self._free)
+        highs, free_in = self._highs, Counter(one.home for one in self._free)
         self._is_open = [highs.addBinary() for _ in self._teams]
         self._staying = [highs.addIntegral(ub=free_in[team]) for team in self._teams]
         self._arriving = [highs.addIntegral(ub=limits.largest) for _ in self._teams]
@@ -77,11 +81,11 @@ class _Program:
         team_of = self._free_placed(values)
         for unit, takes in zip(self._units, self._takes, strict=True):
             team = next(team for team, taken in takes.items() if values[taken.index])
-            team_of |= {seat.key: team for seat in unit}
-        return [team_of[seat.key] for seat in self._seats]
+            team_of |= {one.key: team for one in unit}
+        return [team_of[one.key] for one in self._occupants]
 
-    def _options(self, unit: Sequence[Seat]) -> Sequence[int]:
-        pins = [seat.home for seat in unit if seat.is_pinned and seat.home is not None]
+    def _options(self, unit: Sequence[Occupant]) -> Sequence[int]:
+        pins = [one.home for one in unit if one.is_pinned and one.home is not None]
         return pins[:1] or self._teams
 
     def _require_everyone_placed(self) -> None:
@@ -107,7 +111,7 @@ class _Program:
             return
         keys, by_team = set(rule.keys), defaultdict(list)
         for unit, takes in zip(self._units, self._takes, strict=True):
-            if named := sum(seat.key in keys for seat in unit):
+            if named := sum(one.key in keys for one in unit):
                 for team, taken in takes.items():
                     by_team[team].append(named * taken)
         for team, counts in by_team.items():
@@ -116,34 +120,34 @@ class _Program:
 
     def _cost(self) -> Any:
         """Each aim's weight is more than all that the later aims can add up to."""
-        reshaping = sum(seat.old_team is not None for seat in self._seats) + 1
+        reshaping = sum(one.old_team is not None for one in self._occupants) + 1
         move = reshaping * (len(self._teams) + 1)
         terms = [-move * staying for staying in self._staying]
         for team, is_open in enumerate(self._is_open):
             terms.append((-reshaping if team < self._old_count else reshaping) * is_open)
         for unit, takes in zip(self._units, self._takes, strict=True):
-            terms += [-move * takes[seat.home] for seat in unit if seat.home in takes]
-            terms += [-1 * takes[seat.old_team] for seat in unit if seat.old_team in takes]
+            terms += [-move * takes[one.home] for one in unit if one.home in takes]
+            terms += [-1 * takes[one.old_team] for one in unit if one.old_team in takes]
         return self._highs.qsum(terms)
 
     def _free_placed(self, values: Sequence[int]) -> dict[StudentKey, int]:
         staying = {team: values[self._staying[team].index] for team in self._teams}
         vacancies = (t for t in self._teams for _ in range(values[self._arriving[t].index]))
         team_of = {}
-        for seat in self._free:
-            if seat.home is not None and staying[seat.home]:
-                staying[seat.home] -= 1
-                team_of[seat.key] = seat.home
+        for one in self._free:
+            if one.home is not None and staying[one.home]:
+                staying[one.home] -= 1
+                team_of[one.key] = one.home
             else:
-                team_of[seat.key] = next(vacancies)
+                team_of[one.key] = next(vacancies)
         return team_of
 
 
-def _units(seats: Sequence[Seat], rules: Sequence[HardRule]) -> list[list[Seat]]:
+def _units(occupants: Sequence[Occupant], rules: Sequence[HardRule]) -> list[list[Occupant]]:
     """The students who must be placed one by one, with those who go together as one."""
-    by_key: Mapping[StudentKey, Seat] = {seat.key: seat for seat in seats}
+    by_key: Mapping[StudentKey, Occupant] = {one.key: one for one in occupants}
     units = [[by_key[key] for key in sorted(one.keys)] for one in conflicts.bundles(rules)]
-    bundled = {seat.key for unit in units for seat in unit}
+    bundled = {one.key for unit in units for one in unit}
     named = {key for rule in rules for key in rule.keys}
-    singles = (s for s in seats if s.key in named or s.is_pinned or s.old_team is not None)
-    return [*units, *([seat] for seat in singles if seat.key not in bundled)]
+    singles = (s for s in occupants if s.key in named or s.is_pinned or s.old_team is not None)
+    return [*units, *([one] for one in singles if one.key not in bundled)]

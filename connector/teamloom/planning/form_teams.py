@@ -8,7 +8,7 @@ from teamloom.model import names
 from teamloom.model.changes import Reason
 from teamloom.model.teams import Assignment
 from teamloom.planning import sizes
-from teamloom.planning.fewest_moves import Seat, fewest_moves
+from teamloom.planning.fewest_moves import Occupant, fewest_moves
 from teamloom.planning.sections import ANYWHERE, Section
 from teamloom.support.errors import InputError
 from teamloom.support.remedies import Remedy, Setting
@@ -99,17 +99,17 @@ def _search(section: Section, seats: list[int], start: list[int]) -> list[int]:
 def _in_any_number_of_teams(section: Section, usual: int, start: list[int]) -> list[int] | None:
     """As near to the usual number of teams as the hard rules allow. Pins keep their numbers."""
     fixed = [team != ANYWHERE for team in start]
-    seats = [
-        Seat(member.key, team if is_pinned else None, is_pinned)
+    occupants = [
+        Occupant(member.key, team if is_pinned else None, is_pinned)
         for member, team, is_pinned in zip(section.members, start, fixed, strict=True)
     ]
-    numbers = fewest_moves(seats, usual, section.hard_rules, section.sizing.limits)
+    numbers = fewest_moves(occupants, usual, section.hard_rules, section.sizing.limits)
     if numbers is None:
         return None
     used = sorted(set(numbers))
     exact = [used.index(number) for number in numbers]
     roomy = [section.sizing.largest] * len(used)
-    teams = section.arrange(roomy, exact, fixed, level=len(seats) // len(used))
+    teams = section.arrange(roomy, exact, fixed, level=len(occupants) // len(used))
     return [used[team] for team in (teams if section.is_valid(teams, len(used)) else exact)]
 
 

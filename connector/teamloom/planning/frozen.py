@@ -43,7 +43,7 @@ def to_do(sections: Sequence[Section], enrolment: Enrolment) -> Iterator[Finding
     """All that a run would mend, were the teams not frozen."""
     for section in sections:
         yield from _students_out_of_place(section)
-        yield from _teams_out_of_bounds(section)
+        yield from _teams_outside_limits(section)
     team_of = {member.key: member.team for section in sections for member in section.members}
     for rule in (rule for rule in enrolment.written_rules if rule.team):
         for student in rule.students:
@@ -62,7 +62,7 @@ def _students_out_of_place(section: Section) -> Iterator[Finding]:
             yield Finding.of(Code.FROZEN_SECTION, None, who, team=member.team, section=own)
 
 
-def _teams_out_of_bounds(whole: Section) -> Iterator[Finding]:
+def _teams_outside_limits(whole: Section) -> Iterator[Finding]:
     section = replace(whole, members=[member for member in whole.members if member.team])
     sizes = Counter(member.team for member in section.members)
     number_of = {team: number for number, team in enumerate(sizes)}

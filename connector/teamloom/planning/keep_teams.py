@@ -10,7 +10,7 @@ from teamloom.model.changes import Reason
 from teamloom.model.history import History
 from teamloom.model.teams import Assignment
 from teamloom.planning import sizes
-from teamloom.planning.fewest_moves import Seat, fewest_moves
+from teamloom.planning.fewest_moves import Occupant, fewest_moves
 from teamloom.planning.layout import Layout
 from teamloom.planning.optional_moves import improved
 from teamloom.planning.projects import keeping
@@ -104,11 +104,11 @@ def _mended(
     """Learn how few moves will do, and in which teams; then let the search choose who moves."""
     team_names, members = _team_names(section), section.members
     number_of: dict[str | None, int] = {name: n for n, name in enumerate(team_names)}
-    seats = [
-        Seat(one.key, number_of.get(one.team), one.pin is not None, number_of.get(old))
+    occupants = [
+        Occupant(one.key, number_of.get(one.team), one.pin is not None, number_of.get(old))
         for one, old in zip(members, old_teams, strict=True)
     ]
-    numbers = fewest_moves(seats, len(team_names), section.hard_rules, section.sizing.limits)
+    numbers = fewest_moves(occupants, len(team_names), section.hard_rules, section.sizing.limits)
     if numbers is None:
         raise section.refusal(None, section.sizing.limits, section.broken(_as_they_are(section)))
     used = sorted(set(numbers))

@@ -8,7 +8,7 @@ from teamloom.model.origins import with_origins
 from teamloom.model.swaps import Suggestion, SwapHistory
 from teamloom.model.teams import Team
 from teamloom.model.wishes import WishCost
-from teamloom.planning import baseline, bounds, changes, sizes
+from teamloom.planning import baseline, changes, lower_bounds, sizes
 from teamloom.planning.assign import Placed
 from teamloom.planning.enrolment import Enrolment
 from teamloom.planning.night import Night
@@ -29,7 +29,7 @@ def next_history(
         _with_teams(night, enrolment, placed),
         baseline=_baseline(night, teams),
         wish_cost=cost_of_wishes,
-        bounds=bounds.updated(before.bounds, teams),
+        lower_bounds=lower_bounds.updated(before.lower_bounds, teams),
         optional_moves=_moves_made(night, placed.optional_moves),
         swaps=SwapHistory(offers, accepting.still_swapped(members, before)),
     )

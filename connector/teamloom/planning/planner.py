@@ -30,7 +30,7 @@ from teamloom.planning.enrolment import enrol, with_current_sections
 from teamloom.planning.new_mates import with_new_mates
 from teamloom.planning.next_history import next_history
 from teamloom.planning.night import Night
-from teamloom.planning.projects import standing
+from teamloom.planning.projects import upkeep
 from teamloom.planning.remembered import with_remembered
 from teamloom.planning.sectioning import sections_of
 from teamloom.planning.sections import Section
@@ -93,9 +93,9 @@ def _plan(night: Night) -> Plan:
         *edited.swap_answers.findings,
         *refusals,
         *unmet,
-        *standing.on_precedence(teams, unmet),
+        *upkeep.on_precedence(teams, unmet),
         *(frozen.to_do(sections, enrolment) if night.phase == Phase.FROZEN else ()),
-        *standing.findings(cohort.projects, teams),
+        *upkeep.findings(cohort.projects, teams),
         *([Finding.of(Code.RANKS_CUT_SHORT)] if placed.ranks_were_cut_short else []),
         *enrolment.findings(night.history),
         *remarks.on_teams_of_one(teams, night.settings),

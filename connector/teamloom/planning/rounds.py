@@ -15,7 +15,7 @@ def to_shelve(history: History, written: RoundSettings) -> History:
         for key, past in history.students.items()
     }
     present = replace(history.round, written=history.round.written or written)
-    return replace(history, students=students, round=present, runs=(), shelved={}, bounds={})
+    return replace(history, students=students, round=present, runs=(), shelved={}, lower_bounds={})
 
 
 def begin_next(
@@ -61,7 +61,7 @@ def _with_what_lasts(of_round: History, history: History, shelved: ShelvedRound)
         is_read_by_headers=history.is_read_by_headers,
         written_rules=history.written_rules,
         seen_active=history.seen_active,
-        bounds=history.bounds,
+        lower_bounds=history.lower_bounds,
     )
 
 

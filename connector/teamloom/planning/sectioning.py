@@ -10,7 +10,7 @@ from teamloom.model.teams import Assignment
 from teamloom.planning import assign, frozen, restoring, sizes
 from teamloom.planning.enrolment import Enrolment
 from teamloom.planning.night import Night
-from teamloom.planning.projects import standing
+from teamloom.planning.projects import upkeep
 from teamloom.planning.sections import Section
 from teamloom.planning.settings import Progress
 from teamloom.planning.team_scores import strong_from
@@ -65,9 +65,7 @@ def _limits_of(
 
 
 def _with_projects(night: Night, sections: Sequence[Section]) -> list[Section]:
-    projects = standing.carried_over(
-        night.cohort.projects, night.history, is_kept=night.keeps_teams
-    )
+    projects = upkeep.carried_over(night.cohort.projects, night.history, is_kept=night.keeps_teams)
     if night.keeps_teams:
         return assign.with_projects(sections, projects)
     return [replace(section, projects=projects) for section in sections]

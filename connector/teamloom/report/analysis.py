@@ -8,7 +8,7 @@ import numpy as np
 
 from teamloom.model.history import Hold
 from teamloom.model.plan import Plan
-from teamloom.planning import bounds
+from teamloom.planning import lower_bounds
 from teamloom.planning.team_scores import TeamScores
 from teamloom_solver import Measures, evaluate
 from teamloom_solver.arrays import Floats
@@ -36,7 +36,7 @@ class Analysis(TeamScores):
         super().__init__(plan.teams)
         self.profile_labels = [plan.labels.for_admin(profile) for profile in plan.profiles]
         self.has_silent_teams = len(self.teams) < len(plan.teams)
-        self._bounds = plan.history.bounds
+        self._lower_bounds = plan.history.lower_bounds
         are_known = plan.history.announced or plan.history.hold == Hold.HANDED_OUT
         self.baseline = plan.history.baseline if are_known else None
 
@@ -93,7 +93,7 @@ class Analysis(TeamScores):
     @cached_property
     def lower_bound(self) -> float:
         """No grouping with these sections and numbers of answers per team has a smaller SS_B."""
-        bound = bounds.least_ss_between(self, self._bounds)
+        bound = lower_bounds.least_ss_between(self, self._lower_bounds)
         # Where the teams are the best there are, rounding can put the bound a hair above them.
         return min(bound, self.measures.ss_between)
 

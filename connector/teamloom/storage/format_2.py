@@ -13,7 +13,7 @@ from teamloom.model.history import (
     Hold,
     MovesMade,
     Origin,
-    Owner,
+    OwningCourse,
     RulePin,
     Run,
     ShelvedRound,
@@ -162,7 +162,7 @@ def _read_document(document: _Document) -> State:
         runs=tuple(Run(run.number, run.when, run.round, run.projects) for run in document.runs),
         round=format_2_rounds.read(document.round),
         shelved={number: _read_shelved(one) for number, one in document.shelved.items()},
-        owner=Owner(*document.owner) if document.owner else None,
+        owner=OwningCourse(*document.owner) if document.owner else None,
         fingerprint=document.fingerprint,
         announced=document.announced,
         hold=next((hold for hold, name in _HOLD_NAMES.items() if name == document.hold), None),
@@ -177,7 +177,7 @@ def _read_document(document: _Document) -> State:
         swaps=format_2_swaps.read(document.swaps),
         baseline=Baseline(*document.baseline) if document.baseline else None,
         wish_cost=WishCost(*document.wish_cost) if document.wish_cost else None,
-        bounds=document.bounds,
+        lower_bounds=document.bounds,
     )
     tabs = {k: Written(t.name, t.first_cell, t.rows, t.columns) for k, t in document.tabs.items()}
     entries = {key: Entry(one.text, one.typed) for key, one in document.settings.items()}
@@ -221,7 +221,7 @@ def _write_document(state: State) -> _Document:
         swaps=format_2_swaps.write(history.swaps),
         baseline=history.baseline,
         wish_cost=history.wish_cost,
-        bounds=dict(history.bounds),
+        bounds=dict(history.lower_bounds),
         tabs={kind: _write_tab(tab) for kind, tab in state.tabs.items()},
         columns=state.columns,
         digest=state.digest,

@@ -70,7 +70,7 @@ class _Evidence:
     def __init__(self, sheet: HeadedTable, names: ProjectNames) -> None:
         self._names, self._lists, self._columns = names, ProjectLists(names), sheet.set_aside
         self._samples = {column: _sample(sheet, column) for column in self._columns}
-        self._choices = _choices_in(self._columns, ranks.spelt_out_in)
+        self._header_ranks = _ranks_in_headers(self._columns, ranks.spelt_out_in)
         self.has_cells = any(self._samples.values())
         header_row = max(sheet.header_rows, default=0)
         self.where = sheet.table.where(header_row, *(one.index for one in self._columns))
@@ -79,7 +79,7 @@ class _Evidence:
         """A grid, if headers name projects and the cells under them are ranks."""
         known = {one: name for one in self._columns if (name := self._project_of(one))}
         texts = [text for column in known for text in self._samples[column]]
-        if not known or self._choices or not _mostly(texts, ranks.in_cell):
+        if not known or self._header_ranks or not _mostly(texts, ranks.in_cell):
             return None
         strange = [one for one in self._columns if one not in known and self._holds_ranks(one)]
         projects = known | {one: _row_of(one) for one in strange}
@@ -92,12 +92,13 @@ class _Evidence:
             return None
         if len(columns) == 1:
             return Question(Shape.ONE_CELL, columns)
-        choices = _choices_in(columns, ranks.spelt_out_in) or _choices_in(columns, ranks.ending)
+        spelt_out = _ranks_in_headers(columns, ranks.spelt_out_in)
+        order = spelt_out or _ranks_in_headers(columns, ranks.ending)
         # Projects may go by numbers, but only a header that speaks of a choice shows that.
         are_numbers = self.has_cells and all(map(self._holds_ranks, columns))
-        if are_numbers and not self._choices and not self.by_project():
+        if are_numbers and not self._header_ranks and not self.by_project():
             return None
-        return Question(Shape.BY_RANK, sorted(columns, key=lambda one: choices.get(one, 0)))
+        return Question(Shape.BY_RANK, sorted(columns, key=lambda one: order.get(one, 0)))
 
     def misfit(self) -> InputError:
         """The error for columns in which no project is to be found."""
@@ -149,7 +150,7 @@ def _mostly(texts: Sequence[str], test: Callable[[str], object]) -> bool:
     return 2 * sum(bool(test(text)) for text in texts) >= len(texts)
 
 
-def _choices_in(
+def _ranks_in_headers(
     columns: Sequence[Column], rank_in: Callable[[str], int | None]
 ) -> dict[Column, int]:
     """Each column's rank, if every header has one and they are not all the question's own."""

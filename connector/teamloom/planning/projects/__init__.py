@@ -1,6 +1,6 @@
 """Giving teams their projects, by the students' rankings.
 
 Fresh teams are chosen together with their projects (``allocation``), and the search then balances
-them within the ranks allowed (``ranks``). Teams that stand keep their projects (``standing``,
-``keeping``).
+them within the ranks allowed (``ranks``). Kept teams keep their projects (``upkeep``), and
+whoever joins one goes by their ranking (``keeping``).
 """

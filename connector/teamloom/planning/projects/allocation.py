@@ -78,7 +78,7 @@ class _Slot(NamedTuple):
 
 
 class _SectionPart:
-    """One section's variables and bounds."""
+    """One section's variables and requirements."""
 
     def __init__(self, program: Program, wanted: Wanted, places: Mapping[str, int]) -> None:
         self._program, self._wanted, self._places = program, wanted, places
@@ -94,7 +94,8 @@ class _SectionPart:
 
         in_units = {row for unit in self._units for row in unit.rows}
         free = (row for row in range(len(self._students)) if row not in in_units)
-        self._choices = {row: self._add_choices(row) for row in free}
+        self._works_on = {row: self._add_student(row) for row in free}
+        """By row and project, the variable for whether a student who is in no unit gets it."""
         self._fillers = {p: program.variable(len(self._students), is_flow=True) for p in places}
         self._slots = [slot for project in places for slot in self._add_slots(project)]
         self._require_units_placed()
@@ -109,8 +110,8 @@ class _SectionPart:
                 more = values[count] - formed[project, size]
                 teams += [DraftTeam(project, size) for _ in range(more)]
         rows_of = defaultdict(list)
-        for row, choices in self._choices.items():
-            rows_of[next(p for p, chosen in choices.items() if values[chosen])].append(row)
+        for row, works_on in self._works_on.items():
+            rows_of[next(p for p, chosen in works_on.items() if values[chosen])].append(row)
         for team in teams:
             while len(team.rows) < team.size:
                 team.rows.append((rows_of[team.project] or rows_of[None]).pop())
@@ -126,14 +127,14 @@ class _SectionPart:
                 name = next((unit.team for unit in units if unit.team), None)
                 yield DraftTeam(slot.project, size, rows, name)
 
-    def _add_choices(self, row: int) -> dict[str | None, int]:
+    def _add_student(self, row: int) -> dict[str | None, int]:
         """A variable for each ranked project, and under None one for filling any seat left."""
         program, ranking = self._program, self._students[row].ranking
         ranks: dict[str | None, int] = {p: n for n, p in enumerate(ranking, 1) if p in self._places}
         ranks[None] = UNRANKED if ranking else INDIFFERENT
-        choices = {p: program.variable(ranks=[n], is_flow=True) for p, n in ranks.items()}
-        program.require(dict.fromkeys(choices.values(), 1), 1, 1)
-        return choices
+        works_on = {p: program.variable(ranks=[n], is_flow=True) for p, n in ranks.items()}
+        program.require(dict.fromkeys(works_on.values(), 1), 1, 1)
+        return works_on
 
     def _add_slots(self, project: str) -> list[_Slot]:
         program, fixed = self._program, self._wanted.fixed
@@ -184,9 +185,9 @@ class _SectionPart:
         heads: dict[str | None, dict[int, int]] = {None: dict.fromkeys(self._fillers.values(), -1)}
         for project, by_size in self.teams.items():
             heads[project] = {self._fillers[project]: 1} | {n: -size for size, n in by_size.items()}
-        for choices in self._choices.values():
-            for choice, chosen in choices.items():
-                heads[choice][chosen] = 1
+        for works_on in self._works_on.values():
+            for option, chosen in works_on.items():
+                heads[option][chosen] = 1
         for slot in self._slots:
             for n, taken in slot.takes.items():
                 heads[slot.project][taken] = len(self._units[n].rows)

@@ -27,16 +27,16 @@ def drafts(
     The teams of the ``others`` keep their places, and if too few are left there are no drafts.
     Raises InputError if the places are too few for a whole class, or the hard rules cannot hold.
     """
-    standing = {member.team for section in others for member in section.members}
+    kept_teams = {member.team for section in others for member in section.members}
     awaits_rankings = others and not projects.of_team
     if not (sections and projects.listed) or awaits_rankings:
         return Allocation({})
     for seats_of in (form_teams.usual_seats, form_teams.seats_that_rules_allow):
         wanted = [_wanted(one, seats_of(one), projects, owners) for one in sections]
         fixed = [team for one in wanted for team in one.fixed]
-        taken, count = projects.only({*standing, *fixed}), sum(len(one.seats) for one in wanted)
+        taken, count = projects.only({*kept_teams, *fixed}), sum(len(one.seats) for one in wanted)
         if count - len(fixed) > taken.free_places.total():
-            if standing:
+            if kept_teams:
                 return Allocation({})
             raise projects.too_few_places(count)
         if found := allocate(wanted, taken):

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from teamloom.planning.layout import Layout
-from teamloom.planning.projects import ranks, standing
+from teamloom.planning.projects import ranks, upkeep
 from teamloom.planning.sections import ANYWHERE
 from teamloom_solver import solve
 from teamloom_solver.arrays import Floats, Ints
@@ -25,7 +25,7 @@ def with_team_projects(layout: Layout, teams: Sequence[int]) -> Layout:
     students = defaultdict(list)
     for student, team in zip(section.students, teams, strict=True):
         students[layout.names[team]].append(student)
-    projects = standing.with_best_free(projects.only(projects.of_team.keys() - closed), students)
+    projects = upkeep.with_best_free(projects.only(projects.of_team.keys() - closed), students)
     return replace(layout, section=replace(section, projects=projects))
 
 

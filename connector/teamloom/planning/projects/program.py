@@ -57,11 +57,11 @@ class Program:
         return len(self._most) - 1
 
     def require(self, terms: Terms, least: float = -np.inf, most: float = np.inf) -> None:
-        """Bound a sum."""
+        """Keep a sum within limits."""
         self._rows.append((terms, least, most))
 
     def solve(self) -> Ints | None:
-        """The value of each variable, or None if the bounds cannot all hold."""
+        """The value of each variable, or None if the requirements cannot all hold."""
         rank_sum, unranked = np.array(self._rank_sum, float), np.array(self._unranked, float)
         nothing, last = np.zeros_like(rank_sum), max(*self._worst, 1)
 
@@ -149,5 +149,5 @@ def _add_rows(highs: Any, rows: Sequence[tuple[Terms, float, float]]) -> None:
     starts = np.cumsum([0, *map(len, sums)], dtype=np.int32)
     variables = np.array([variable for terms in sums for variable in terms], np.int32)
     factors = np.array([factor for terms in sums for factor in terms.values()], float)
-    bounds = np.array(least, float), np.array(most, float)
-    highs.addRows(len(rows), *bounds, len(variables), starts[:-1], variables, factors)
+    limits = np.array(least, float), np.array(most, float)
+    highs.addRows(len(rows), *limits, len(variables), starts[:-1], variables, factors)

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from teamloom.model.plan import Plan
 from teamloom.model.projects import Project
 from teamloom.report import theme
-from teamloom.report.choices_granted import ChoicesGranted
 from teamloom.report.page import Page
+from teamloom.report.ranks_granted import RanksGranted
 from teamloom.spreadsheets.tabs import Cell
 from teamloom.support.wording import listed, quoted
 
@@ -19,7 +19,7 @@ _PROJECTS_KEPT_TOGETHER = 12
 
 def add(page: Page, plan: Plan, projects: Sequence[Project]) -> None:
     """Add both tables."""
-    granted = ChoicesGranted.in_teams(plan.teams)
+    granted = RanksGranted.in_teams(plan.teams)
     running = {team.project for team in plan.teams}
     idle = [quoted(project.name) for project in projects if project.name not in running]
     page.gap()
@@ -27,11 +27,11 @@ def add(page: Page, plan: Plan, projects: Sequence[Project]) -> None:
     page.line("Projects", theme.HEADING)
     which_run = f"Not running: {listed(idle)}." if idle else "Every project runs."
     page.line(f"{granted} {which_run}", theme.WRAPPED)
-    _choices(page, granted)
+    _ranks(page, granted)
     _projects(page, plan, projects)
 
 
-def _choices(page: Page, granted: ChoicesGranted) -> None:
+def _ranks(page: Page, granted: RanksGranted) -> None:
     spans = (_LABEL_SPAN, 1, len(page.widths) - _LABEL_SPAN - 1)
     ranks = range(1, max(granted.by_rank, default=0) + 1)
     counts = {f"Choice {rank}": granted.by_rank[rank] for rank in ranks}

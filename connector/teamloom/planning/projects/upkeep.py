@@ -1,4 +1,4 @@
-"""The projects of teams that already stand."""
+"""Carrying teams' projects from night to night, and saying where they no longer fit."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -16,7 +16,7 @@ from teamloom.planning.projects.team_projects import TeamProjects
 
 
 def carried_over(listed: tuple[Project, ...], history: History, *, is_kept: bool) -> TeamProjects:
-    """Kept teams keep their projects. Only the admin's choices outlast a regrouping."""
+    """Kept teams keep their projects. Only the admin's own outlast a regrouping."""
     projects = TeamProjects(listed, history.projects, history.fixed_projects)
     if is_kept:
         return projects

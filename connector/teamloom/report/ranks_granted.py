@@ -9,7 +9,7 @@ from teamloom.support.wording import counted
 
 
 @dataclass(frozen=True)
-class ChoicesGranted:
+class RanksGranted:
     """Numbers of students."""
 
     by_rank: Counter[int]
@@ -18,7 +18,7 @@ class ChoicesGranted:
     without_ranking: int
 
     @classmethod
-    def in_teams(cls, teams: Sequence[Team]) -> "ChoicesGranted":
+    def in_teams(cls, teams: Sequence[Team]) -> "RanksGranted":
         """Count those who are still in the class."""
         pairs = [(t.project, m.student.ranking) for t in teams for m in t.members if m.enrolled]
         by_rank = Counter(ranking.index(got) + 1 for got, ranking in pairs if got in ranking)

@@ -1,4 +1,4 @@
-"""Proven bounds on the imbalance. They are slow to find, so the history keeps them."""
+"""Lower bounds on the imbalance. They are slow to find, so the history keeps them."""
 
 import hashlib
 from collections.abc import Iterator, Mapping, Sequence
@@ -10,22 +10,22 @@ from teamloom.planning.team_scores import TeamScores
 from teamloom_solver.arrays import Floats, Ints
 from teamloom_solver.bound import lower_bound
 
-Bounds = Mapping[str, float]
+LowerBounds = Mapping[str, float]
 """The least SS_B of some students in teams of some sizes, by a digest of both."""
 
 
-def updated(known: Bounds, teams: Sequence[Team]) -> Bounds:
-    """The bounds that these teams need, found afresh only where scores or sizes have changed."""
-    bounds = {}
+def updated(known: LowerBounds, teams: Sequence[Team]) -> LowerBounds:
+    """Those that these teams need, found afresh only where scores or sizes have changed."""
+    found = {}
     for scores, sizes in _groups(TeamScores(teams)):
         digest = _digest(scores, sizes)
-        bounds[digest] = known[digest] if digest in known else lower_bound(scores, sizes)
-    return bounds
+        found[digest] = known[digest] if digest in known else lower_bound(scores, sizes)
+    return found
 
 
-def least_ss_between(scored: TeamScores, bounds: Bounds) -> float:
+def least_ss_between(scored: TeamScores, known: LowerBounds) -> float:
     """No grouping with these sections and numbers of answers per team has a smaller SS_B."""
-    within = sum(bounds[_digest(scores, sizes)] for scores, sizes in _groups(scored))
+    within = sum(known[_digest(scores, sizes)] for scores, sizes in _groups(scored))
     if _mixes_sections(scored):
         return within
     return within + float(scored.sizes @ np.square(scored.section_gaps).sum(axis=1))
