@@ -36,7 +36,7 @@ def lasting(book: Book, course: Course) -> Troubles:
     return {to: one for to, one in stored.items() if to and in_use[to]}
 
 
-def settings_after_a_stop(book: Book) -> SettingsSheet | None:
+def _settings_after_a_stop(book: Book) -> SettingsSheet | None:
     """The Settings tab with its requests still standing, unless it is in disorder."""
     with suppress(InputError):
         return book.settings_sheet((book.ownership.state or _NO_STATE).history)
@@ -48,7 +48,7 @@ def show_stop(book: Book, failure: TeamloomError, opener: Opener, now: datetime)
     ownership, tables = book.ownership, _their_tables(book, opener)
     if not tables and not ownership.present():
         return  # a mistyped file name must not leave a workbook behind
-    settings = settings_after_a_stop(book)
+    settings = _settings_after_a_stop(book)
     failure = failure.worded_for(settings.cells if settings else {})
     if ownership.state is None and ownership.has_had_teams:
         _publish(_stop_without_state(book, failure, settings, now), book, now)

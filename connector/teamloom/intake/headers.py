@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from openpyxl.utils.cell import column_index_from_string
@@ -98,6 +98,11 @@ class HeadedTable:
         """A column's cells that are not blank."""
         return filter(None, (cells.text(self.table.cell(row, column.index)) for row in self.rows))
 
+    def sample(self, column: Column, most: int) -> list[str]:
+        """A column's first cells that hold an answer, and not a dash or the like."""
+        answers = (text for text in self.texts(column) if not cells.is_placeholder(text))
+        return list(islice(answers, most))
+
     def find(self, reference: str, setting: str) -> Column | None:
         """The column with the header that a setting names, if any."""
         wanted = cells.canonical(reference)
@@ -184,6 +189,11 @@ class _HeaderScore(NamedTuple):
     things_recognised: int
     cells_filled: int
     """With nothing recognised, the best guess is the first of the fullest rows."""
+
+
+def mostly(sample: Sequence[str], test: Callable[[str], object]) -> bool:
+    """Whether at least half of some cells pass. True of none, as nothing speaks against it."""
+    return sum(bool(test(text)) for text in sample) >= len(sample) / 2
 
 
 def find_header(

@@ -1,9 +1,7 @@
 """The columns that could be answers, going by the numbers in them."""
 
-from itertools import islice
-
 from teamloom.intake import profile_names
-from teamloom.intake.headers import Column, HeadedTable
+from teamloom.intake.headers import Column, HeadedTable, mostly
 from teamloom.support import amounts, cells
 
 USUAL_ITEM_COUNT = 56
@@ -17,9 +15,8 @@ def number_columns(sheet: HeadedTable) -> list[Column]:
     for column in sheet.columns:
         if not _could_head_a_statement(column) or _is_canvas_mark(sheet, column):
             continue
-        texts = (text for text in sheet.texts(column) if not cells.is_placeholder(text))
-        sample = list(islice(texts, _CELLS_SAMPLED))
-        if sum(map(could_be_points, sample)) >= len(sample) / 2:
+        sample = sheet.sample(column, _CELLS_SAMPLED)
+        if mostly(sample, could_be_points):
             candidates.append(column)
             if sample:
                 filled.append(column.index)

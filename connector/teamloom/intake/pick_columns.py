@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from teamloom.intake import leftovers
-from teamloom.intake.headers import Column, HeadedTable, Source
+from teamloom.intake.headers import Column, HeadedTable, Source, mostly
 from teamloom.intake.pick_cells import first_code
 from teamloom.intake.questionnaire import Item, Questionnaire
 from teamloom.model.codes import Code
@@ -154,9 +154,8 @@ def _section(key: Questionnaire, column: Column) -> str | None:
 
 
 def _has_ticks(sheet: HeadedTable, key: Questionnaire, section: str, column: Column) -> bool:
-    texts = (text for text in sheet.texts(column) if not cells.is_placeholder(text))
-    sample = list(islice(texts, _CELLS_SAMPLED))
-    return 2 * sum(bool(first_code(key, section, text)) for text in sample) >= len(sample) > 0
+    sample = sheet.sample(column, _CELLS_SAMPLED)
+    return bool(sample) and mostly(sample, lambda text: first_code(key, section, text))
 
 
 def _is_empty(text: str) -> bool:

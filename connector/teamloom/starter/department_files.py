@@ -74,6 +74,4 @@ def _workbook() -> bytes:
             cell.alignment = Alignment(wrap_text=True, vertical="top")
     for sheet in book.worksheets:
         sheet.page_setup.orientation = "landscape"
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()
+    return new_files.as_bytes(book)

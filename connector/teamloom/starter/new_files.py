@@ -49,6 +49,11 @@ def workbook(tabs: Tabs) -> bytes:
             if cell.value in _TEXT_COLUMNS:  # so that typing 00123 keeps its zeros
                 column.number_format = "@"
         sheet.freeze_panes = "A2"
+    return as_bytes(book)
+
+
+def as_bytes(book: Workbook) -> bytes:
+    """A new workbook as the content of its file."""
     buffer = io.BytesIO()
     book.save(buffer)
     return buffer.getvalue()

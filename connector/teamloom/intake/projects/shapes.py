@@ -5,15 +5,12 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum
-from itertools import islice
 
-from teamloom.intake.downloads import as_answered
-from teamloom.intake.headers import Column, HeadedTable
+from teamloom.intake.headers import Column, HeadedTable, mostly
 from teamloom.intake.projects import ranks
 from teamloom.intake.projects.columns import SETTING
 from teamloom.intake.projects.lists import ProjectLists
 from teamloom.model.projects import ProjectNames
-from teamloom.support import cells
 from teamloom.support.errors import InputError
 from teamloom.support.remedies import Setting, which_is_named_in
 from teamloom.support.wording import did_you_mean, listed, quoted
@@ -69,7 +66,7 @@ def ranking_question(sheet: HeadedTable, reference: str, names: ProjectNames) ->
 class _Evidence:
     def __init__(self, sheet: HeadedTable, names: ProjectNames) -> None:
         self._names, self._lists, self._columns = names, ProjectLists(names), sheet.set_aside
-        self._samples = {column: _sample(sheet, column) for column in self._columns}
+        self._samples = {one: sheet.sample(one, _CELLS_SAMPLED) for one in self._columns}
         self._header_ranks = _ranks_in_headers(self._columns, ranks.spelt_out_in)
         self.has_cells = any(self._samples.values())
         header_row = max(sheet.header_rows, default=0)
@@ -79,7 +76,7 @@ class _Evidence:
         """A grid, if headers name projects and the cells under them are ranks."""
         known = {one: name for one in self._columns if (name := self._project_of(one))}
         texts = [text for column in known for text in self._samples[column]]
-        if not known or self._header_ranks or not _mostly(texts, ranks.in_cell):
+        if not known or self._header_ranks or not mostly(texts, ranks.in_cell):
             return None
         strange = [one for one in self._columns if one not in known and self._holds_ranks(one)]
         projects = known | {one: _row_of(one) for one in strange}
@@ -121,7 +118,7 @@ class _Evidence:
         return next(filter(None, found), None)
 
     def _holds_ranks(self, column: Column) -> bool:
-        return _mostly(self._samples[column], ranks.in_cell)
+        return mostly(self._samples[column], ranks.in_cell)
 
     def _holds_projects(self, column: Column) -> bool:
         """Not so for a question beside the ranking that asks for reasons."""
@@ -138,16 +135,6 @@ class _Evidence:
     def _names_any(self, column: Column) -> bool:
         items = (item for text in self._samples[column] for item in self._lists.items(text))
         return any(map(self._names.find, items))
-
-
-def _sample(sheet: HeadedTable, column: Column) -> list[str]:
-    texts = (as_answered(text) for text in sheet.texts(column) if not cells.is_placeholder(text))
-    return list(islice(texts, _CELLS_SAMPLED))
-
-
-def _mostly(texts: Sequence[str], test: Callable[[str], object]) -> bool:
-    """True of no texts, as nothing speaks against it."""
-    return 2 * sum(bool(test(text)) for text in texts) >= len(texts)
 
 
 def _ranks_in_headers(

@@ -1,1 +1,1 @@
-"""The Balance tab. ``tab`` lays it out, and each other module adds one of its parts."""
+"""The Balance tab. ``tab`` lays it out, and each other module gives one of its parts."""

@@ -1,7 +1,7 @@
 """The Balance tab: the verdict, a chart, the measures, the rules, and a row per team."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,10 +12,11 @@ from teamloom.model.projects import Project
 from teamloom.report import theme
 from teamloom.report.analysis import Analysis
 from teamloom.report.balance import measures, profiles, projects, wishes
+from teamloom.report.balance.results import Result, add_results
 from teamloom.report.balance.teams import TeamTable
 from teamloom.report.page import Page
 from teamloom.report.verdict import verdict
-from teamloom.spreadsheets.tabs import Cell, Tab
+from teamloom.spreadsheets.tabs import Tab
 from teamloom.storage.tab_kinds import TabKind
 from teamloom.support.wording import listed
 from teamloom_solver.pool import stage as pool
@@ -45,8 +46,9 @@ def balance_tab(
         chart = profiles.add(page, analysis)
         measures.add(page, analysis)
     if plan.checks:
-        _rules(page, plan)
-    wishes.add(page, plan, analysis)
+        add_results(page, "Rule", _rule_results(plan))
+    if plan.wishes:
+        add_results(page, "Wishes", wishes.results(plan, analysis))
     if on_offer:
         projects.add(page, plan, on_offer)
     header_row, heat = teams.add(page)
@@ -69,18 +71,12 @@ def _filling_the_page(widths: Sequence[float]) -> list[float]:
     return [round(width * stretch, 1) for width in columns]
 
 
-def _rules(page: Page, plan: Plan) -> None:
-    spans = (4, len(page.widths) - 4)
-    page.gap()
-    page.start_block()
-    page.add(*theme.header("Rule", "Result"), spans=spans)
+def _rule_results(plan: Plan) -> Iterator[Result]:
     for check in plan.checks:
-        result = Cell("Met in every team", theme.WRAPPED)
-        if check.broken_in:
-            result = Cell(
-                f"Not met in {listed(sorted(check.broken_in, key=team_order))}", theme.FLAGGED
-            )
-        page.add(Cell(check.title, theme.LABEL), result, spans=spans)
+        if teams := sorted(check.broken_in, key=team_order):
+            yield Result(check.title, f"Not met in {listed(teams)}", is_flagged=True)
+        else:
+            yield Result(check.title, "Met in every team")
 
 
 def _method(plan: Plan) -> str:

@@ -1,37 +1,13 @@
 """The students' wishes in Balance. It gets printed, so it names no student and no team."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from teamloom.model.plan import Plan
 from teamloom.model.wishes import Share, WishCost
-from teamloom.report import theme
 from teamloom.report.analysis import Analysis
-from teamloom.report.page import Page
+from teamloom.report.balance.results import Result
 from teamloom.report.points import Points
-from teamloom.spreadsheets.tabs import Cell
 from teamloom.support.wording import counted
-
-
-class Result(NamedTuple):
-    """A row of Balance, and a line of a run's summary."""
-
-    title: str
-    text: str
-    is_flagged: bool = False
-
-
-def add(page: Page, plan: Plan, analysis: Analysis | None) -> None:
-    """Add the results, if there are any wishes."""
-    if plan.wishes is None:
-        return
-    spans = (4, len(page.widths) - 4)
-    page.gap()
-    page.start_block()
-    page.add(*theme.header("Wishes", "Result"), spans=spans)
-    for title, text, is_flagged in results(plan, analysis):
-        result = Cell(text, theme.FLAGGED if is_flagged else theme.WRAPPED)
-        page.add(Cell(title, theme.LABEL), result, spans=spans)
 
 
 def results(plan: Plan, analysis: Analysis | None) -> Iterator[Result]:
