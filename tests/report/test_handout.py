@@ -78,7 +78,7 @@ def test_a_team_is_told_what_nobody_in_it_is_strong_in():
 def test_teams_with_one_answer_or_none_read_like_any_other():
     for page in pages(scores(2), [*scores(1, seed=1), None], [None, None]):
         assert [len(member.roles) for member in page.members] == [4, 4]
-        assert (len(page.strong), len(page.lacking)) == (3, 2)
+        assert (len(page.leans_towards), len(page.lacking)) == (3, 2)
 
 
 def test_emails_that_only_the_form_gave_do_not_show_who_did_not_answer(excel):

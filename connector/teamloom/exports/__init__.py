@@ -19,8 +19,7 @@ FORMATS: dict[str, Callable[[ExportJob], ExportFiles]] = {one.NAME: one.build fo
 def build(name: str, job: ExportJob) -> ExportFiles:
     """The files of one format."""
     known = {header for module in _MODULES for header in getattr(module, "HEADERS", ())}
-    for header in job.settings.headers.keys() - known:
-        raise InputError(
-            f"export.headers: no file has the header {header}.{did_you_mean(header, known)}"
-        )
+    if unknown := [header for header in job.settings.headers if header not in known]:
+        suggestion = did_you_mean(unknown[0], known)
+        raise InputError(f"export.headers: no file has the header {unknown[0]}.{suggestion}")
     return FORMATS[name](job)

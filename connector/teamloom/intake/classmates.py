@@ -120,7 +120,8 @@ class Classmates:
         identifiers = [one for one in found if one.keys or "@" in one.text]
         name = " ".join(one.text for one in found if one not in identifiers)
         is_one_piece = not _BETWEEN_NAMES.search(text)
-        if not (is_one_piece or (len(identifiers) == 1 and re.search("[<(]", text))):
+        has_one_in_brackets = len(identifiers) == 1 and re.search("[<(]", text)
+        if not (is_one_piece or has_one_in_brackets):
             return []
         if not cells.words(name):
             return identifiers
@@ -128,7 +129,8 @@ class Classmates:
             return []
         (key,), named = identifiers[0].keys, self._named(name).keys
         agrees = key in named or _words(name) <= self._words_of(key)
-        if agrees or (is_one_piece and "<" in text and not named):
+        is_unknown_name_before_address = is_one_piece and "<" in text and not named
+        if agrees or is_unknown_name_before_address:
             return [Mention(text, (key,))]
         return [Mention(text, (key, *named))] if named and is_one_piece else []
 

@@ -47,6 +47,13 @@ class _Piece(NamedTuple):
     text: str
 
 
+class _Guess(NamedTuple):
+    """Whether a piece starts a statement."""
+
+    is_new: bool
+    is_sure: bool
+
+
 class Splitter:
     """Splits the cells of one section, given all of them and the export's usual separator."""
 
@@ -84,9 +91,10 @@ class Splitter:
             if is_new is None:
                 is_new, is_sure = self._guess(piece)
                 is_doubtful |= not is_sure
-            statements.append(
-                piece.statement if is_new else _joined(statements.pop(), piece.statement)
-            )
+            if is_new:
+                statements.append(piece.statement)
+            else:
+                statements[-1] = _joined(statements[-1], piece.statement)
         return Split(tuple(statements), is_doubtful)
 
     def _is_shown_to_be_new(
@@ -94,23 +102,22 @@ class Splitter:
     ) -> bool | None:
         """Whether a piece starts a statement, or None if no wording and no other cell tells."""
         longer = _joined(so_far, piece)
-        if any(
-            known.code == longer.code and f"{known.words} ".startswith(f"{longer.words} ")
-            for known in self._known
-        ):
+        if any(_begins_with(known, longer) for known in self._known):
             return False
         is_known = so_far in self._known or piece in self._known
         is_seen_apart = piece in self._openings or len(self._followers[previous]) > 1
         return True if is_known or is_seen_apart else None
 
-    def _guess(self, piece: _Piece) -> tuple[bool, bool]:
-        """Whether a piece starts a statement, going by its separator, and whether that is sure."""
+    def _guess(self, piece: _Piece) -> _Guess:
+        """Go by the separator before it. A mere space may well be inside a statement."""
+        follows_a_space = piece.separator == _SPACE
         if piece.separator != self._separator:
-            return False, piece.separator == _SPACE
+            return _Guess(is_new=False, is_sure=follows_a_space)
         if self._wordings_seen[piece.statement.code] == 1:
-            return True, piece.separator != _SPACE
+            return _Guess(is_new=True, is_sure=not follows_a_space)
         # Its code has another wording. If that happens once, a student may have changed language.
-        return piece.separator != _SPACE and self._uses[piece.statement] == 1, False
+        happens_once = self._uses[piece.statement] == 1
+        return _Guess(is_new=happens_once and not follows_a_space, is_sure=False)
 
     def _has_stray_text(self, piece: _Piece) -> bool:
         """Whether something follows a whole statement, as an answer to "Other" would."""
@@ -135,7 +142,8 @@ def usual_separator(key: Questionnaire, texts: Iterable[str]) -> str:
 def first_code(key: Questionnaire, section: str, text: str) -> str | None:
     """That of the statement that a cell starts with, or None if it does not look like ticks."""
     whole = _codes_alone(key, text) or _wording_alone(_known(key, section), text)
-    return next((one.code for one in whole or [piece.statement for piece in _cut(key, text)]), None)
+    statements = whole or [piece.statement for piece in _cut(key, text)]
+    return statements[0].code if statements else None
 
 
 def _cut(key: Questionnaire, text: str) -> list[_Piece]:
@@ -196,5 +204,10 @@ def _known(key: Questionnaire, section: str) -> tuple[Statement, ...]:
     )
 
 
+def _begins_with(whole: Statement, start: Statement) -> bool:
+    return whole.code == start.code and f"{whole.words} ".startswith(f"{start.words} ")
+
+
 def _joined(start: Statement, rest: Statement) -> Statement:
-    return Statement(start.code, " ".join(filter(None, (start.words, *rest))))
+    """One statement, in which what looked like a second code is a word."""
+    return Statement(start.code, " ".join(filter(None, (start.words, rest.code, rest.words))))

@@ -96,18 +96,14 @@ def section_columns(
             headed.setdefault(name, []).append(column)
     if len(headed) < len(key.sections) / 2:
         return None
-    ticked = {
-        name: [column for column in columns if _has_ticks(sheet, key, name, column)]
-        for name, columns in headed.items()
-    }
-    # Beside a column of ticks, another with its code is something else, such as a comment.
-    by_section = {
-        name: [
-            c for c in columns if c in ticked[name] or not (ticked[name] and any(sheet.texts(c)))
-        ]
-        for name, columns in headed.items()
-    }
-    return SectionColumns(sheet, key, by_section, [c for some in ticked.values() for c in some])
+    by_section, with_ticks = {}, []
+    for name, columns in headed.items():
+        ticked = [column for column in columns if _has_ticks(sheet, key, name, column)]
+        # Beside a column of ticks, another with its code is something else, such as a comment.
+        something_else = [c for c in columns if ticked and c not in ticked and any(sheet.texts(c))]
+        by_section[name] = [column for column in columns if column not in something_else]
+        with_ticks += ticked
+    return SectionColumns(sheet, key, by_section, with_ticks)
 
 
 def are_tick_boxes(
@@ -122,7 +118,7 @@ def are_tick_boxes(
         if not _is_empty(text)
     ]
     # Rescaled as points, ones would give the same scores, and a finding for everyone.
-    are_all_ones = {cells.is_number(text) and cells.number(text) for _, text in sample} == {1}
+    are_all_ones = bool(sample) and all(_is_one(text) for _, text in sample)
     ticks = sum(_is_a_tick(key, item, text) for item, text in sample)
     return ticks > len(sample) / 2 or (are_all_ones and rescale and key.points > 1)
 
@@ -136,7 +132,7 @@ def refuse_option_numbers(sheet: HeadedTable, sources: Sequence[Source]) -> None
         for column in columns
         if not cells.is_placeholder(text := cells.text(sheet.table.cell(row, column.index)))
     ]
-    numbered = [one for one in texts if _OPTION_NUMBERS.fullmatch(one[-1])]
+    numbered = [(row, col, text) for row, col, text in texts if _OPTION_NUMBERS.fullmatch(text)]
     if len(numbered) > len(texts) / 2:
         row, column, text = numbered[0]
         raise InputError(
@@ -160,6 +156,10 @@ def _has_ticks(sheet: HeadedTable, key: Questionnaire, section: str, column: Col
 
 def _is_empty(text: str) -> bool:
     return cells.is_placeholder(text) or yes_or_no(text) is False or amounts.or_none(text) == 0
+
+
+def _is_one(text: str) -> bool:
+    return cells.is_number(text) and cells.number(text) == 1
 
 
 def _is_a_tick(key: Questionnaire, item: Item, text: str) -> bool:

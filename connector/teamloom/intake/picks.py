@@ -107,7 +107,8 @@ class _Reader:
         if unknown := [one for one in statements if (section, one.code) not in self._positions]:
             return self._unreadable(row, position, f"the code {quoted(unknown[0].code)}")
         ticked = {self._positions[section, one.code]: one for one in statements}
-        if not ticked or not (self._is_joined or ticked.keys() == {position}):
+        is_in_its_column = self._is_joined or ticked.keys() == {position}
+        if not (ticked and is_in_its_column):
             return self._unreadable(row, position, quoted(text))
         place = cell_of(self._answers, row, self._answers.sources[position])
         for n, statement in ticked.items():
@@ -120,7 +121,8 @@ class _Reader:
     def _box(self, position: int, text: str) -> bool | None:
         """Whether a statement's own cell says yes or no, or None if it says something else."""
         if cells.is_number(text):
-            return {0.0: False, 1.0: True}.get(cells.number(text) or 0.0)
+            number = cells.number(text) or 0
+            return number == 1 if number in (0, 1) else None
         is_own_code = text.casefold() == self._key.items[position].code.casefold()
         return is_own_code or yes_or_no(text)
 

@@ -28,10 +28,10 @@ def measured(
         for section in before
     ]
     try:
-        ours, theirs = _balance(after), _balance(place(plain).sections)
+        with_wishes, without = _balance(after), _balance(place(plain).sections)
     except InputError:  # tight hard rules can defeat one search and not another
         return None
-    return WishCost(ours.gap, theirs.gap) if ours and theirs else None
+    return WishCost(with_wishes.gap, without.gap) if with_wishes and without else None
 
 
 def _balance(sections: Sequence[Section]) -> Baseline | None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from teamloom.model.codes import Code
 from teamloom.model.findings import Finding
-from teamloom.model.student import Student
+from teamloom.model.student import Student, StudentKey
 from teamloom.model.teams import Assignment
 from teamloom.model.wishes import Share, WishTally
 from teamloom_solver import Rule
@@ -59,12 +59,12 @@ def only_those_met(members: Sequence[Assignment], teams: Sequence[Hashable]) -> 
     """The members with just the wishes that some teams meet. No move from there can gain one."""
     team_of = {member.key: team for member, team in zip(members, teams, strict=True)}
 
-    def content(student: Student) -> Student:
+    def with_those_met(student: Student) -> Student:
         named = student.friends | student.avoided
         mates = {key for key in named if team_of.get(key) == team_of[student.key]}
         return replace(student, friends=student.friends & mates, avoided=student.avoided - mates)
 
-    return [replace(member, student=content(member.student)) for member in members]
+    return [replace(member, student=with_those_met(member.student)) for member in members]
 
 
 def is_broken_by(leaving: Student, joining: Student, staying: Iterable[Student]) -> bool:
@@ -80,29 +80,36 @@ def is_broken_by(leaving: Student, joining: Student, staying: Iterable[Student])
 
 def tally(members: Sequence[Assignment]) -> WishTally | None:
     """How the wishes between those who have a team fared, or None if there are none."""
-    placed = {member.key: member for member in members if member.team and member.enrolled}
-    friends, avoided = {}, []
+    placed = _placed(members)
+    # By wisher and the one who is named: whether the wish is met.
+    friends, avoided = {}, {}
     for key, member in placed.items():
         for other in member.student.friends & placed.keys():
             friends[key, other] = placed[other].team == member.team
-        avoided += [placed[k].team != member.team for k in member.student.avoided & placed.keys()]
+        for other in member.student.avoided & placed.keys():
+            avoided[key, other] = placed[other].team != member.team
     if not (friends or avoided):
         return None
     mutual = [is_met for (a, b), is_met in friends.items() if a < b and (b, a) in friends]
-    content = {key for (key, _), is_met in friends.items() if is_met}
+    wishers = {key for key, _ in friends}
+    with_a_friend = {key for (key, _), is_met in friends.items() if is_met}
     return WishTally(
         friends=Share(sum(friends.values()), len(friends)),
         mutual_pairs=Share(sum(mutual), len(mutual)),
-        students=Share(len(content), len({key for key, _ in friends})),
-        avoided=Share(sum(avoided), len(avoided)),
+        students=Share(len(with_a_friend), len(wishers)),
+        avoided=Share(sum(avoided.values()), len(avoided)),
     )
 
 
 def unmet_avoidances(members: Sequence[Assignment]) -> Iterator[Finding]:
     """Name everyone who is in a team with someone whom they asked to avoid."""
-    placed = {member.key: member for member in members if member.team and member.enrolled}
+    placed = _placed(members)
     for member in placed.values():
         for key in sorted(member.student.avoided & placed.keys()):
             if placed[key].team == member.team:
                 facts = {"other": placed[key].identity, "team": member.team}
                 yield Finding.of(Code.AVOIDANCE_NOT_MET, None, member.identity, **facts)
+
+
+def _placed(members: Sequence[Assignment]) -> dict[StudentKey, Assignment]:
+    return {member.key: member for member in members if member.team and member.enrolled}

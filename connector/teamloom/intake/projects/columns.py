@@ -18,7 +18,8 @@ def ranking_columns(sheet: HeadedTable, reference: str) -> list[Column]:
     if headed:
         # The drop-down in Settings lists columns, so one row of a grid stands for all of it.
         row = _QUESTION_OF_ROW.fullmatch(headed[0].labels[-1] if headed[0].labels else "")
-        return (_starting_with(sheet, row[1] or row[2]) if row else []) or headed
+        whole_grid = _starting_with(sheet, row[1] or row[2]) if row else []
+        return whole_grid or headed
     if _LETTERS.fullmatch(reference):
         first, _, last = reference.partition(":")
         if span := sheet.span(f"{first}:{last or first}", SETTING):

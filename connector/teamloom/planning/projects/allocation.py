@@ -138,12 +138,12 @@ class _SectionPart:
 
     def _add_slots(self, project: str) -> list[_Slot]:
         program, fixed = self._program, self._wanted.fixed
-        # The admin's own choice must not lower the standard for everyone else.
-        ranks = {
-            n: [rank(self._students[row], project) for row in unit.rows if unit.team not in fixed]
-            for n, unit in enumerate(self._units)
-            if fixed.get(unit.team or "", project) == project
-        }
+        ranks = {}  # of each unit that may have the project
+        for n, unit in enumerate(self._units):
+            if unit.team is None or unit.team not in fixed:
+                ranks[n] = [rank(self._students[row], project) for row in unit.rows]
+            elif fixed[unit.team] == project:
+                ranks[n] = []  # what the admin fixed must not lower the standard for everyone else
         slots = []
         for number in range(min(self._places[project], len(ranks), len(self._wanted.seats))):
             # A project's teams are interchangeable, so its nth unit needs only the first n.

@@ -34,15 +34,16 @@ def drafts(
     for seats_of in (form_teams.usual_seats, form_teams.seats_that_rules_allow):
         wanted = [_wanted(one, seats_of(one), projects, owners) for one in sections]
         fixed = [team for one in wanted for team in one.fixed]
-        taken, count = projects.only({*kept_teams, *fixed}), sum(len(one.seats) for one in wanted)
-        if count - len(fixed) > taken.free_places.total():
+        taken = projects.only({*kept_teams, *fixed})
+        team_count = sum(len(one.seats) for one in wanted)
+        if team_count - len(fixed) > taken.free_places.total():
             if kept_teams:
                 return Allocation({})
-            raise projects.too_few_places(count)
+            raise projects.too_few_places(team_count)
         if found := allocate(wanted, taken):
             return found
-    most_ruled = max(wanted, key=lambda one: one.section.has_hard_rules)
-    raise most_ruled.section.refusal(len(most_ruled.seats), most_ruled.seats)
+    with_rules = max(wanted, key=lambda one: one.section.has_hard_rules)
+    raise with_rules.section.refusal(len(with_rules.seats), with_rules.seats)
 
 
 def balanced(
@@ -89,6 +90,7 @@ def _seat_costs(section: Section, draft: Draft, start: Sequence[int]) -> Floats:
     table = ranks.table(section.students, [team.project for team in draft])
     own = ranks.own(table, start)
     has_no_say = [one.pin and one.pin.team in section.projects.fixed for one in section.members]
-    worst = own[(own != ranks.UNRANKED) & ~np.array(has_no_say, bool)].max(initial=1)
+    sets_the_standard = (own != ranks.UNRANKED) & ~np.array(has_no_say, bool)
+    worst = own[sets_the_standard].max(initial=1)
     barred = ranks.barring(table, np.maximum(own, worst))
     return ranks.costs(table, section.settings.projects_weight) + barred

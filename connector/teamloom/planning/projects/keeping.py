@@ -19,7 +19,7 @@ _DECISIVE_WEIGHT = 100.0
 def with_team_projects(layout: Layout, teams: Sequence[int]) -> Layout:
     """Free the places of the teams that close, and give the new ones projects that suit them."""
     section, projects = layout.section, layout.section.projects
-    if not (projects.listed and projects.of_team):
+    if not projects.are_in_use:
         return layout
     closed = {member.team for member in section.members} - set(layout.names)
     students = defaultdict(list)
@@ -72,7 +72,7 @@ def harms_nobody(layout: Layout, old: Sequence[int], new: Sequence[int]) -> bool
 def _table(layout: Layout) -> Ints | None:
     """None where rankings play no part."""
     section, projects = layout.section, layout.section.projects
-    if not (projects.listed and projects.of_team):
+    if not projects.are_in_use:
         return None
     return ranks.table(section.students, [projects.of_team.get(name) for name in layout.names])
 

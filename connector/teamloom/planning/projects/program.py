@@ -6,7 +6,7 @@ good as it can be, and makes the sum of the ranks least.
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -27,6 +27,14 @@ _MOST_CHECKS = 100
 
 Terms = Mapping[int, int]
 """A sum, as the factor of each variable."""
+
+
+class _Fairest(NamedTuple):
+    """A solution that protects the worst off, whatever its sum of ranks."""
+
+    values: Floats
+    worst_rank: int
+    unranked: int
 
 
 class Program:
@@ -62,32 +70,37 @@ class Program:
 
     def solve(self) -> Ints | None:
         """The value of each variable, or None if the requirements cannot all hold."""
-        rank_sum, unranked = np.array(self._rank_sum, float), np.array(self._unranked, float)
-        nothing, last = np.zeros_like(rank_sum), max(*self._worst, 1)
+        if (fairest := self._fairest()) is None:
+            return None
+        found, worst, fewest_unranked = fairest
+        cost = np.array(self._rank_sum, float) + (worst + 1) * np.array(self._unranked)
+        if (best := self._least(cost, worst, fewest_unranked, start=found)) is not None:
+            found = best
+        whole = self._least(cost, worst, fewest_unranked, settled=found, insists=True)
+        return None if whole is None else whole.round().astype(np.int64)
 
+    def _fairest(self) -> _Fairest | None:
+        """Meet the first two aims. ``too_good`` is a worst rank for which nothing was found."""
+        unranked = np.array(self._unranked, float)
+        no_cost, last = np.zeros_like(unranked), max(*self._worst, 1)
         # Good ranks are tried first, since they leave few variables and usually suffice.
-        too_good = 0
+        too_good, found = 0, None
         for worst in _doubling(last):
-            if (found := self._least(nothing, worst, 0)) is not None:
+            if (found := self._least(no_cost, worst, 0)) is not None:
                 break
             too_good = worst
-        else:
+        if found is None:  # so someone must have a project that they did not rank
             too_good, found = 0, self._least(unranked, last, np.inf, insists=True)
         if found is None:
             return None
-        fewest = round(found @ unranked)
+        fewest_unranked = round(found @ unranked)
         while worst - too_good > 1:
             middle = (worst + too_good) // 2
-            if (better := self._least(nothing, middle, fewest)) is None:
+            if (better := self._least(no_cost, middle, fewest_unranked)) is None:
                 too_good = middle
             else:
                 worst, found = middle, better
-        cost = rank_sum + (worst + 1) * unranked
-        best = self._least(cost, worst, fewest, start=found)
-        whole = self._least(
-            cost, worst, fewest, settled=found if best is None else best, insists=True
-        )
-        return None if whole is None else whole.round().astype(np.int64)
+        return _Fairest(found, worst, fewest_unranked)
 
     def _least(
         self,
@@ -101,7 +114,7 @@ class Program:
     ) -> Floats | None:
         """Minimise a cost. Given a ``settled`` solution, only make its flows whole.
 
-        The work is limited, but one who ``insists`` gets a solution if there is any.
+        The work is limited. With ``insists``, it goes on until it has a solution, if there is any.
         """
         import highspy  # slow to load, and most courses have no projects
 
@@ -140,6 +153,7 @@ def _run(highs: Any, *, insists: bool) -> None:
 
 
 def _doubling(last: int) -> Iterator[int]:
+    """1, 2, 4 and so on, ending with ``last``."""
     yield from (2**power for power in range((last - 1).bit_length()))
     yield last
 

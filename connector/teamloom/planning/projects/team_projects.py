@@ -21,6 +21,11 @@ class TeamProjects:
     """The teams whose project the admin chose."""
 
     @property
+    def are_in_use(self) -> bool:
+        """Whether the course has projects, and teams have been given any."""
+        return bool(self.listed and self.of_team)
+
+    @property
     def free_places(self) -> Counter[str]:
         """How many more teams each project takes, for those that take any."""
         places = Counter({project.name: project.teams for project in self.listed})

@@ -45,9 +45,9 @@ def brought_up_to_date(projects: TeamProjects, members: Iterable[Assignment]) ->
 
 def with_best_free(projects: TeamProjects, teams: Mapping[str, Sequence[Student]]) -> TeamProjects:
     """Give those of these teams that have no project one with a free place, while any is left."""
-    lacking = sorted(teams.keys() - projects.of_team.keys(), key=names.team_order)
     free = projects.free_places
-    if not (lacking := lacking[: free.total()]):
+    lacking = sorted(teams.keys() - projects.of_team.keys(), key=names.team_order)[: free.total()]
+    if not lacking:
         return projects
     program = Program()
     takes = {

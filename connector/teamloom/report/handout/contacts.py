@@ -9,9 +9,9 @@ from teamloom.model.teams import Team
 
 def withholds_emails(team: Team) -> bool:
     """If only the form gave addresses, a missing one would show who did not answer."""
-    silent_have_one = [bool(m.identity.email) for m in team.members if not m.student.scores]
-    others_have_one = [bool(m.identity.email) for m in team.members if m.student.scores]
-    return not all(silent_have_one) and any(others_have_one)
+    of_those_who_answered = [m.identity.email for m in team.members if m.student.scores]
+    of_the_others = [m.identity.email for m in team.members if not m.student.scores]
+    return any(of_those_who_answered) and not all(of_the_others)
 
 
 def withheld_emails(teams: Iterable[Team]) -> Iterator[Finding]:

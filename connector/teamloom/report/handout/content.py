@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import NamedTuple
 
 from teamloom.language import role_guide
@@ -54,7 +55,7 @@ class Handout:
     members: Sequence[Member]
     holders: Sequence[tuple[Role, str]]
     """Every role, and who is suggested for it."""
-    strong: Sequence[Role]
+    leans_towards: Sequence[Role]
     lacking: Sequence[Role]
 
 
@@ -122,20 +123,22 @@ def _info(team: Team, language: Language) -> Sequence[tuple[str, str]]:
 def _handout(
     team: Team, leaning: Leanings, by_profile: dict[str, Role], course: str, language: Language
 ) -> Handout:
-    students, every_role = [member.student for member in team.members], list(by_profile.values())
-    shares, has_emails = share_roles(students, len(every_role)), not withholds_emails(team)
+    students = [member.student for member in team.members]
+    every_role = list(by_profile.values())
+    gets_role = share_roles(students, len(every_role))
+    shows_emails = not withholds_emails(team)
     members = [
         Member(
             student.key,
             student.label,
-            student.identity.email if has_emails else None,
-            [every_role[number] for number in own.nonzero()[0]],
+            student.identity.email if shows_emails else None,
+            list(compress(every_role, own)),
         )
-        for student, own in zip(students, shares, strict=True)
+        for student, own in zip(students, gets_role, strict=True)
     ]
     holders = [
-        (role, language.listed(members[number].name for number in held.nonzero()[0]))
-        for role, held in zip(every_role, shares.T, strict=True)
+        (role, language.listed(member.name for member in compress(members, held)))
+        for role, held in zip(every_role, gets_role.T, strict=True)
     ]
     if team.section:
         course = language.say("{course}, section {section}", course=course, section=team.section)
@@ -145,6 +148,6 @@ def _handout(
         course=course,
         members=members,
         holders=holders,
-        strong=[by_profile[profile] for profile in leaning.strong],
+        leans_towards=[by_profile[profile] for profile in leaning.towards],
         lacking=[by_profile[profile] for profile in leaning.lacking],
     )

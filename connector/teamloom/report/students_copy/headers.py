@@ -15,8 +15,10 @@ from teamloom.storage.tab_kinds import TabKind
 from teamloom.support import cells
 
 TEAM, NAME, EMAIL = marked("Team"), marked("Name"), marked("Email")
-STRONG_IN, ROLE = marked("The team is strong in"), marked("Suggested role")
-_IN_EVERY_COPY = (TEAM, NAME, EMAIL, STRONG_IN)
+ROLE = marked("Suggested role")
+# These are the first release's words, which formulas may look for. They are not Balance's "strong".
+LEANS_TOWARDS = marked("The team is strong in")
+_IN_EVERY_COPY = (TEAM, NAME, EMAIL, LEANS_TOWARDS)
 
 Headers = Mapping[str, str]
 """By column. A column goes by its English header, or by ``info_column``."""
@@ -41,8 +43,7 @@ def find(old: Table, record: Table | None) -> SharedTable:
         shown = list(map(cells.text, row))
         found = _positions(recorded, shown)
         if not _is_header(found):
-            usual = ({c: Language(code).say(c) for c in _IN_EVERY_COPY} for code in codes())
-            found = max((_positions(headers, shown) for headers in usual), key=len)
+            found = max((_positions(_usual(Language(code)), shown) for code in codes()), key=len)
         if _is_header(found):
             return SharedTable(old, index, found)
     return SharedTable(old, len(old.rows), {})
@@ -64,9 +65,13 @@ def record_tab(headers: Headers) -> Tab:
     return Tab(TabKind.STUDENTS_HEADERS, rows, hidden=True)
 
 
+def _usual(language: Language) -> Headers:
+    return {column: language.say(column) for column in _IN_EVERY_COPY}
+
+
 def _positions(headers: Headers, shown: list[str]) -> dict[str, int]:
     return {column: shown.index(text) for column, text in headers.items() if text and text in shown}
 
 
 def _is_header(found: Collection[str]) -> bool:
-    return 2 * sum(column in found for column in _IN_EVERY_COPY) >= len(_IN_EVERY_COPY)
+    return sum(column in found for column in _IN_EVERY_COPY) >= len(_IN_EVERY_COPY) / 2

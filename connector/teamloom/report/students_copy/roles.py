@@ -24,14 +24,17 @@ def roles_tab(handouts: Handouts, old: Table | None) -> Tab:
     """Given the old tab, it has a patch, which is empty if nothing changed."""
     language, page = handouts.language, Page(_WIDTHS)
     headers = {column: language.say(column) for column in (ROLE, MEANING)}
-    opening = (language.say("Teams: {course}", course=handouts.course), handouts.texts.about_roles)
-    page.line(opening[0], theme.TITLE)
-    page.line(opening[1], theme.NOTE)
+    title, note = (
+        language.say("Teams: {course}", course=handouts.course),
+        handouts.texts.about_roles,
+    )
+    page.line(title, theme.TITLE)
+    page.line(note, theme.NOTE)
     page.add(*theme.header(*headers.values()))
     for role in handouts.roles:
         page.add(Cell(role.name, theme.WRAPPED), Cell(role.meaning, theme.WRAPPED))
     tab = page.tab(TabKind.STUDENTS_ROLES, frozen_rows=0)
-    return replace(tab, patch=_patch(old, handouts, headers, opening)) if old else tab
+    return replace(tab, patch=_patch(old, handouts, headers, (title, note))) if old else tab
 
 
 def _patch(
@@ -48,13 +51,14 @@ def _patch(
     is_in_place = (table.header_row, list(table.columns.values())) == (_HEADER_ROW, [0, 1])
     above = {(row, 0): text for row, text in enumerate(opening) if is_in_place}
     changed = {at: text for at, text in above.items() if cells.text(old.cell(*at)) != text}
-    has_their_cells = any(
-        value != "" and (column > 1 or (row < _HEADER_ROW and column > 0))
-        for row, values in enumerate(old.rows)
-        for column, value in enumerate(values)
-    )
-    is_required = has_their_cells or bool(theirs) or not is_in_place
+    is_required = _has_cells_beside_ours(old) or bool(theirs) or not is_in_place
     return replace(patch, values={**patch.values, **changed}, is_required=is_required)
+
+
+def _has_cells_beside_ours(old: Table) -> bool:
+    """Ours are the first column above the header, and two columns from there on."""
+    beside = (row[1 if n < _HEADER_ROW else len(_WIDTHS) :] for n, row in enumerate(old.rows))
+    return any(value != "" for row in beside for value in row)
 
 
 def _find(old: Table) -> SharedTable:

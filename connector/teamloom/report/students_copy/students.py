@@ -12,7 +12,7 @@ from teamloom.report.handout.content import Handout, Handouts, Member, names_of
 from teamloom.report.page import listing
 from teamloom.report.shared_table import Row, SharedTable, with_missing
 from teamloom.report.students_copy import headers
-from teamloom.report.students_copy.headers import EMAIL, NAME, ROLE, STRONG_IN, TEAM, Headers
+from teamloom.report.students_copy.headers import EMAIL, LEANS_TOWARDS, NAME, ROLE, TEAM, Headers
 from teamloom.spreadsheets.tabs import Cell, Patch, Tab
 from teamloom.storage.tab_kinds import TabKind
 
@@ -39,7 +39,7 @@ def _values(member: Member, handout: Handout) -> _Values:
         TEAM: handout.team,
         NAME: member.name,
         EMAIL: member.email,
-        STRONG_IN: names_of(handout.strong),
+        LEANS_TOWARDS: names_of(handout.leans_towards),
         ROLE: names_of(member.roles),
         **{headers.info_column(header): text for header, text in handout.info},
     }
@@ -71,10 +71,13 @@ def _rows_by_student(
     values: Mapping[StudentKey, _Values],
 ) -> dict[StudentKey, int]:
     """The copy shows no IDs, so namesakes without an email go by team, and then by order."""
-    rows = {key: row for row, key in reversed(list(owners.items())) if key in values and key}
+    rows: dict[StudentKey, int] = {}
     unclaimed = defaultdict(list)
-    for row in (row for row, key in owners.items() if key is None):
-        unclaimed[table.text(row, NAME)].append(row)
+    for row, owner in owners.items():
+        if owner is None:
+            unclaimed[table.text(row, NAME)].append(row)
+        elif owner in values:
+            rows.setdefault(owner, row)
     for in_same_team in (True, False):
         for key in [key for key in values if key not in rows]:
             spare, team = unclaimed[values[key][NAME] or ""], values[key][TEAM]
@@ -87,4 +90,4 @@ def _rows_by_student(
 
 def _looks_like_ours(table: SharedTable, row: int) -> bool:
     """A row for someone whom the history no longer knows."""
-    return all(table.text(row, title) for title in (TEAM, NAME, STRONG_IN))
+    return all(table.text(row, title) for title in (TEAM, NAME, LEANS_TOWARDS))
