@@ -86,6 +86,8 @@ def test_a_slip_has_its_cell_and_the_rest_counts():
     [
         (["Rank them"], [f"Plants; {A}"], {}, 'L2: 5 students ranked "Plants".* its "Plant"'),
         (GRID, [5, 5, 1], {}, "M2: .* ratings, not ranks"),
+        (GRID, ["3 (most wanted)", 2, "1 (least wanted)"], {}, "N2 .* 1 is the worst"),
+        (GRID, ["1 - Le moins souhaité", 2, 3], {}, "L2 .* 1 is the worst"),
         (["Rank them"], [A], {"ranking": "D:K"}, "D1:K1: no ranking of the projects"),
         (["Rank them"], [A], {"ranking": "Rank then"}, 'Did you mean "Rank them"'),
         (["Rank them"], [A], {"tab": None}, 'no tab "Projects".* "Project" in A1'),

@@ -21,7 +21,7 @@ from teamloom.support.places import Place, letter
 from teamloom.support.wording import closest, counted, quoted
 
 _TOO_MANY_FOR_A_SLIP = 3
-"""A name that so many students give is the form's."""
+"""A name or a label that so many students give is the form's."""
 
 
 class Rankings(NamedTuple):
@@ -44,6 +44,7 @@ def read_rankings(
     reader = _Reader(sheet, question, names)
     by_row = {row: reader.ranking(row, student) for row, student in sorted(students.items())}
     _refuse_ratings(reader.findings, sum(map(bool, by_row.values())))
+    _refuse_reversed_scale(reader.ones_called_worst)
     ranked = {name for ranking in by_row.values() for name in ranking}
     unknown = [
         finding
@@ -64,6 +65,7 @@ class _Reader:
         self._lists, self._header_row = ProjectLists(names), max(sheet.header_rows, default=0)
         self.findings: list[Finding] = []
         self.unknown: dict[str, list[_Mention]] = defaultdict(list)
+        self.ones_called_worst: list[tuple[Place, str]] = []
 
     def ranking(self, row: int, student: Identity) -> tuple[str, ...]:
         read = self._by_project if self._question.shape == Shape.BY_PROJECT else self._by_name
@@ -90,6 +92,8 @@ class _Reader:
             if rank is None:
                 self._note(Code.RANK_UNREADABLE, place, student, shown=quoted(text))
                 continue
+            if ranks.calls_one_the_worst(text):
+                self.ones_called_worst.append((place, text))
             if tied := by_rank[rank]:
                 facts = {"rank": rank, "first": tied[-1].name, "second": name}
                 self._note(Code.RANK_REPEATED, place, student, **facts)
@@ -141,4 +145,14 @@ def _refuse_ratings(findings: Sequence[Finding], rankings: int) -> None:
             f"{ties[0].place}: {counted(students, 'student')} gave several projects the same "
             "number, so these look like ratings, not ranks. Ask for a ranking, in which 1 is the "
             "best and each number is used once."
+        )
+
+
+def _refuse_reversed_scale(ones_called_worst: Sequence[tuple[Place, str]]) -> None:
+    """Read as ranks, such numbers would give students the projects that they want least."""
+    if len(ones_called_worst) >= _TOO_MANY_FOR_A_SLIP:
+        place, text = ones_called_worst[0]
+        raise InputError(
+            f"{place} holds {quoted(text)}, so in this form 1 is the worst. Ask for a ranking in "
+            "which 1 is the best, and renumber the answers that you already have."
         )

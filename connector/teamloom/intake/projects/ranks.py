@@ -19,6 +19,9 @@ _WITH_A_WORD = re.compile(rf"\b(?:({_NUMBER}) (?:{_CHOICE})|(?:{_CHOICE}) ?({_NU
 # A scale's ends are often explained, as in "1 (most wanted)".
 _ALONE = re.compile(rf"({_NUMBER})(?: \D+)?")
 _LAST_WORD = re.compile(rf"\b({_NUMBER})$")
+_ONE_AS_THE_WORST = re.compile(
+    r"1 (?:\w+ )?(?:least|worst|lowest|menos|pior|peor|moins|pire|wenigsten|minst)\b"
+)
 
 
 def in_cell(written: str) -> int | None:
@@ -28,6 +31,11 @@ def in_cell(written: str) -> int | None:
         return int(number) if number >= 1 and not number % 1 else None
     words = cells.words(written)
     return _rank(_ALONE.fullmatch(words) or _WITH_A_WORD.fullmatch(words))
+
+
+def calls_one_the_worst(written: str) -> bool:
+    """Whether a cell shows that its scale runs the other way, as "1 (least wanted)" does."""
+    return bool(_ONE_AS_THE_WORST.match(cells.words(written)))
 
 
 def spelt_out_in(header: str) -> int | None:
