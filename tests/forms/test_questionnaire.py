@@ -91,6 +91,10 @@ def test_intake_knows_the_identity_questions(code):
     assert fields == [{"name": 0}, {"id": 0}, {"email": 0}]
 
 
+def test_french_paper_has_a_space_before_a_colon():
+    assert "\nNom complet\xa0: __" in written("text", "--language", "fr").decode()
+
+
 def test_paper_has_an_own_keys_title_instructions_and_points():
     Path("own.toml").write_text(OWN, "utf-8")
     paper = written("text", "--key", "own.toml").decode()

@@ -52,6 +52,13 @@ def test_the_terminal_and_balance_give_the_gap_in_points():
     assert [header[0].value, header[-1].value] == ["Team", "Finisher"]
 
 
+def test_two_complete_teams_are_both():
+    rows = [[*who(n), 10 * (n % 2), 10 - 10 * (n % 2)] for n in range(4)]
+    write_xlsx("class.xlsx", [[*HEADER[:3], "X", "Y"], *rows])
+    run(team_size=2, profiles=["X", "Y"])
+    assert "Both teams are complete" in verdict()
+
+
 def test_one_team_that_is_far_off_is_named_however_good_the_average(excel):
     write_xlsx("class.xlsx", responses(100))
     excel.run()

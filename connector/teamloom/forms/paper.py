@@ -16,7 +16,8 @@ def _build(form: Form) -> bytes:
 def _blocks(form: Form) -> Iterator[str]:
     yield from map(_wrapped, (form.title, *form.instructions))
     for question in form.identity:
-        yield f"{question}: ".ljust(_WIDTH, "_")
+        label = form.language.say("{question}:", question=question)
+        yield f"{label} ".ljust(_WIDTH, "_")
     is_pick = form.style is Style.PICK
     for section in form.sections:
         statements = (

@@ -122,10 +122,11 @@ def _decay(analysis: Analysis, points: Points) -> Iterator[str]:
 
 def _completeness(analysis: Analysis) -> str:
     complete, count = analysis.measures.complete_teams, len(analysis.teams)
-    teams = f"{count:,} teams" + (" with answers" if analysis.has_silent_teams else "")
-    share = f"All {teams} are" if complete == count else f"{complete:,} of the {teams} are"
-    if complete == 1:
-        share = f"1 of the {teams} is"
+    teams = "teams with answers" if analysis.has_silent_teams else "teams"
+    if complete < count:
+        share = f"{complete:,} of the {count:,} {teams} {'is' if complete == 1 else 'are'}"
+    else:
+        share = f"Both {teams} are" if count == 2 else f"All {count:,} {teams} are"
     return f"{share} complete, with someone strong in every profile."
 
 
