@@ -129,6 +129,31 @@ def test_files_of_former_teams_go_unless_the_admin_changed_them(excel):
     assert left == {"s", "-a-b", "-a-b(2)", "-team", "-team-02"}
 
 
+def test_two_columns_of_team_info_with_one_header_both_reach_the_students(excel):
+    write_xlsx("class.xlsx", responses(8))
+    excel.run(**COPY)
+    excel.put(
+        "Team info", [["Team", "Tutor", "Tutor"], ["Team 01", "Al", "Bo"], ["Team 02", None, "Cy"]]
+    )
+    excel.run(**COPY)
+    export("mail-merge")
+    merged = csv.DictReader(Path("out/IS101-mail-merge.csv").read_text("utf-8-sig").splitlines())
+    for rows in (records_of("copy.xlsx", "Teams"), merged):
+        tutors = {(row["Team"], row["Tutor"] or None, row.get("Tutor (2)")) for row in rows}
+        assert tutors == {("Team 01", "Al", "Bo"), ("Team 02", None, "Cy")}
+
+
+def test_team_info_is_not_taken_for_the_project_of_a_team_without_one():
+    teams = [
+        Team("T1", None, (), project="Kiln", info=(("Project", "Old kiln"),)),
+        Team("T2", None, (), info=(("Project", "Old mill"),)),
+    ]
+    settings = HandoutSettings("IS101", Language(), covers_profiles=True, is_draft=False)
+    first, second = handouts(teams, STANDARD_PROFILES, ProfileLabels(), settings).pages
+    assert dict(first.info) == {"Project": "Kiln", "Project (2)": "Old kiln"}
+    assert dict(second.info) == {"Project (2)": "Old mill"}
+
+
 def test_the_admins_cells_in_the_copy_outlast_changes_of_language_and_team_info(excel):
     def set_info(*cells):
         top = [row[0] for row in excel.rows("Team info")].index("Team") + 1

@@ -7,7 +7,7 @@ from teamloom.model.codes import Code
 from teamloom.model.findings import Finding
 from teamloom.report.handout.contacts import withheld_emails
 from teamloom.report.handout.content import Handout, Handouts, Member, names_of
-from teamloom.report.students_copy.headers import distinct, info_column
+from teamloom.support.wording import distinct
 
 NAME = "mail-merge"
 
@@ -26,7 +26,7 @@ def build(job: ExportJob) -> ExportFiles:
         language.say("Suggested role"),
         language.say("What it means"),
     )
-    info_titles = distinct({info_column(header): header for header in info_headers}, own)
+    info_titles = distinct({header: header for header in info_headers}, own)
     rows, findings = [[*own, *info_titles.values()]], list(withheld_emails(job.teams))
     for team, handout in zip(job.teams, handouts.pages, strict=True):
         info = dict(handout.info)

@@ -11,6 +11,7 @@ from teamloom.spreadsheets.tables import Table, refuse_unread
 from teamloom.support import cells
 from teamloom.support.cells import Unreadable
 from teamloom.support.places import Place
+from teamloom.support.wording import distinct
 
 TEAM, TITLE = "Team", "Team info"
 NOTE = (
@@ -49,8 +50,9 @@ class TeamInfoTab:
     rows: tuple[InfoRow, ...] = ()
 
     def details(self, row: InfoRow) -> tuple[tuple[str, str], ...]:
-        """What a row tells students: each header with its cell."""
-        return tuple((self.headers[n], text) for n, text in row.texts.items() if n in self.headers)
+        """What a row tells students: each header, numbered if it is repeated, with its cell."""
+        headers = distinct(self.headers)
+        return tuple((headers[n], text) for n, text in row.texts.items() if n in headers)
 
     def findings(self) -> Iterator[Finding]:
         """What is amiss with the headers."""

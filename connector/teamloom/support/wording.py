@@ -1,7 +1,11 @@
 """Small helpers for messages and reports."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
+from itertools import count
+from typing import TypeVar
+
+_Column = TypeVar("_Column")
 
 
 def counted(number: int, singular: str, plural: str | None = None) -> str:
@@ -21,6 +25,16 @@ def quoted(text: str, longest: int = 60) -> str:
     """A user's text in quotes, on one line and of a readable length."""
     line = " ".join(text.split())
     return f'"{line if len(line) <= longest else line[: longest - 1] + "…"}"'
+
+
+def distinct(headers: Mapping[_Column, str], taken: Collection[str] = ()) -> dict[_Column, str]:
+    """The headers, numbered as in ``Room (2)`` where another column already has the same one."""
+    used, result = {header.casefold() for header in taken}, {}
+    for column, header in headers.items():
+        options = (f"{header} ({number})" if number > 1 else header for number in count(1))
+        result[column] = next(one for one in options if one.casefold() not in used)
+        used.add(result[column].casefold())
+    return result
 
 
 def did_you_mean(word: str, options: Iterable[str]) -> str:

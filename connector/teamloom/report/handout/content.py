@@ -1,7 +1,7 @@
 """From teams to their handouts."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import compress
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from teamloom.report.handout.contacts import withholds_emails
 from teamloom.report.handout.leanings import Leanings, leanings
 from teamloom.report.handout.sharing import share_roles
 from teamloom.report.handout.texts import Texts, texts_in
+from teamloom.support.wording import distinct
 
 
 class HandoutSettings(NamedTuple):
@@ -83,6 +84,8 @@ def handouts(
     language, course = settings.language, settings.course_name
     if settings.is_draft:
         course = language.say("{course} (draft)", course=course)
+    if has_projects := any(team.project for team in teams):
+        teams = _with_projects_in_info(teams, language)
     by_profile = {profile: _role(profile, labels, language) for profile in profiles}
     pages = [
         _handout(team, leaning, by_profile, course, language)
@@ -93,7 +96,7 @@ def handouts(
         language,
         has_answers=has_answers,
         covers_profiles=settings.covers_profiles,
-        has_projects=any(team.project for team in teams),
+        has_projects=has_projects,
     )
     return Handouts(course, language, texts, list(by_profile.values()), pages)
 
@@ -111,13 +114,17 @@ def _role(profile: str, labels: ProfileLabels, language: Language) -> Role:
     )
 
 
-def _info(team: Team, language: Language) -> Sequence[tuple[str, str]]:
-    """The project comes first. A column of Team info with the same header is numbered."""
-    if team.project is None:
-        return team.info
+def _with_projects_in_info(teams: Sequence[Team], language: Language) -> list[Team]:
+    """The project comes first. A column of Team info with its header is numbered in every team."""
     title = language.say("Project")
-    theirs = ((f"{header} (2)" if header == title else header, text) for header, text in team.info)
-    return ((title, team.project), *theirs)
+    headers = distinct({header: header for team in teams for header, _ in team.info}, [title])
+
+    def info(team: Team) -> Iterator[tuple[str, str]]:
+        if team.project is not None:
+            yield title, team.project
+        yield from ((headers[header], text) for header, text in team.info)
+
+    return [replace(team, info=tuple(info(team))) for team in teams]
 
 
 def _handout(
@@ -144,7 +151,7 @@ def _handout(
         course = language.say("{course}, section {section}", course=course, section=team.section)
     return Handout(
         team=team.name,
-        info=_info(team, language),
+        info=team.info,
         course=course,
         members=members,
         holders=holders,

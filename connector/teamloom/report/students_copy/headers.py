@@ -5,7 +5,6 @@ called anything. So a hidden tab records the headers that we last wrote.
 """
 
 from collections.abc import Collection, Mapping
-from itertools import count
 
 from teamloom.language.languages import Language, codes, marked
 from teamloom.report.shared_table import SharedTable
@@ -47,16 +46,6 @@ def find(old: Table, record: Table | None) -> SharedTable:
         if _is_header(found):
             return SharedTable(old, index, found)
     return SharedTable(old, len(old.rows), {})
-
-
-def distinct(headers: Headers, taken: Collection[str] = ()) -> Headers:
-    """The headers, numbered where another column already has the same one."""
-    used, result = {header.casefold() for header in taken}, {}
-    for column, header in headers.items():
-        options = (f"{header} ({number})" if number > 1 else header for number in count(1))
-        result[column] = next(one for one in options if one.casefold() not in used)
-        used.add(result[column].casefold())
-    return result
 
 
 def record_tab(headers: Headers) -> Tab:

@@ -15,6 +15,7 @@ from teamloom.spreadsheets.tabs import Placement, Tab, TabUpdate
 from teamloom.storage.ownership import Ownership
 from teamloom.storage.tab_kinds import TabKind
 from teamloom.support import cells
+from teamloom.support.wording import distinct
 
 
 class StudentsCopy:
@@ -51,7 +52,7 @@ class StudentsCopy:
         students = old(TabKind.STUDENTS)
         table = headers.find(students, old(TabKind.STUDENTS_HEADERS)) if students else None
         wanted = headers.wanted(handouts.language, handouts.info_headers)
-        titles = headers.distinct(wanted, _their_headers(table) if table else ())
+        titles = distinct(wanted, _their_headers(table) if table else ())
         return [
             students_tab(handouts, titles, self._register, table),
             roles.roles_tab(handouts, old(TabKind.STUDENTS_ROLES)),
