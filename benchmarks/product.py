@@ -28,7 +28,8 @@ from teamloom_solver import Result
 from tests.support import classes
 from tests.support.backends import Excel
 from tests.support.server import Call
-from tests.support.sheets import Book, Sheets
+from tests.support.sheets import Sheets
+from tests.support.sheets_book import Book
 from tests.support.term import Term
 
 KEY = questionnaire.built_in("teamloom")

@@ -7,7 +7,7 @@ from teamloom.catalogue.courses import Catalogue
 from teamloom.config.loading import load
 from tests.daemon.helpers import Daemon
 from tests.support.classes import responses, write_xlsx
-from tests.support.sheets import Book
+from tests.support.sheets_book import Book
 
 HEADER = ["Course", "Spreadsheet", "LMS course", "Paused"]
 LMS = '[department.lms]\nkind = "canvas"\nurl = "http://127.0.0.1:9"\ncourses = [7, 8]'

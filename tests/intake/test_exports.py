@@ -1,112 +1,22 @@
-"""Each tool's export, in miniature, gives the same students as a clean file."""
+"""Each survey tool's export, or a hand-made sheet, gives the same students as a clean file."""
 
 from datetime import datetime
 
 import pytest
 
-from teamloom.support.errors import InputError
-from tests.support.classes import findings, read, write_csv, write_xlsx
-
-ITEMS = [(section, code) for section in "ABCDEFG" for code in "12345678"]
-OLD, NEW, OTHER = ([10 * (code == chosen) for _, code in ITEMS] for chosen in "312")
-NEW_SCORES, OTHER_SCORES = (0, 10, 10, 0, 30, 0, 10, 10), (0, 10, 0, 10, 0, 10, 10, 30)
-ONE, TWO = "one@example.edu", "two@example.edu"
-
-
-def items(spelling):
-    return [spelling.format(s=s, c=c, n=n) for n, (s, c) in enumerate(ITEMS, 1)]
-
-
-def seen(cohort, *fields):
-    return [(*(getattr(s.identity, field) for field in fields), s.scores) for s in cohort.students]
-
-
-def expect(first, second):
-    return [(*first, NEW_SCORES), (*second, OTHER_SCORES)]
-
-
-@pytest.mark.parametrize(
-    ("time", "email", "earlier", "later"),
-    [
-        ("Timestamp", "Username", "2027/02/07 11:48:34AM EST", "2027/02/07 3:48:34PM EST"),
-        (
-            "Carimbo de data/hora",
-            "Nome de usuário",
-            "2027/02/07 12:10:16 AM GMT-3",
-            "2027/02/07 1:10:16 AM GMT-3",
-        ),
-        (
-            "Carimbo de data/hora",
-            "Endereço de email",
-            "2027/02/07 9:00:00 da manhã GMT",
-            "2027/02/07 2:00:00 da tarde GMT",
-        ),
-        (
-            "Marca temporal",
-            "Dirección de correo electrónico",
-            "2027/06/20 9:39:29 a.\xa0m. EEST",
-            "2027/06/20 5:39:29 p.\u202fm. EEST",
-        ),
-        (
-            "Horodateur",
-            "Adresse e-mail",
-            "2027/10/31 2:40:00 AM UTC+2",
-            "2027/10/31 2:10:00 AM UTC+1",
-        ),
-        (
-            "Zeitstempel",
-            "E-Mail-Adresse",
-            "2027/10/31 2:53:02 AM MESZ",
-            "2027/10/31 2:03:02 AM MEZ",
-        ),
-        ("Tijdstempel", "E-mailadres", "28-1-2027 10:00:00", "3-2-2027 9:00:00"),
-        ("Timestamp", "Email Address", "1/28/2027 0:06:16", "2/3/2027 0:06:16"),
-        ("Zeitstempel", "E-Mail-Adresse", "07.02.2027 00:13:31", "02.07.2027 00:13:31"),
-        ("Timestamp", "Email Address", 46400.25, 46400.5),
-        (
-            "Date",
-            "Email address",
-            "Tuesday, 30 March 2027, 9:05 PM",
-            "Friday, 2 April 2027, 9:05 AM",
-        ),
-        ("Date", "Adresse de courriel", "mardi 2 février 2027, 09:05", "lundi 1 mars 2027, 09:05"),
-    ],
+from tests.intake.helpers import (
+    ITEMS,
+    NEW,
+    NEW_SCORES,
+    OLD,
+    ONE,
+    OTHER,
+    TWO,
+    expect,
+    items,
+    seen,
 )
-def test_google_forms_in_any_language_by_time_and_not_by_row(time, email, earlier, later):
-    header = ["My notes", time, email, *items("Section {s} [{c}. A statement]")]
-    rows = [
-        header,
-        ["", later, ONE, *NEW],
-        ["", earlier, TWO, *OTHER],
-        ["", earlier, f" {ONE.upper()}", *OLD],
-    ]
-    cohort = read(write_csv("form.csv", rows))
-    assert seen(cohort, "email") == expect([ONE], [TWO])
-    assert [finding.where for finding in findings(cohort, "Earlier response")] == [
-        "form.csv, row 4"
-    ]
-
-
-def test_dates_that_can_be_read_both_ways_stop_the_run_only_when_it_matters():
-    header = ["Timestamp", "Email", *items("{s}{c}")]
-    rows = [header, ["03/02/2027 10:00", ONE, *NEW], ["02/03/2027 10:00", TWO, *OTHER]]
-    assert len(read(write_csv("form.csv", rows)).students) == 2
-    write_csv("form.csv", [*rows, ["02/03/2027 10:00", ONE, *OLD]])
-    with pytest.raises(InputError, match=r'cell A4: "02/03/2027 10:00".*date_order = "day-first"'):
-        read("form.csv")
-    assert seen(read("form.csv", date_order="month-first"), "email") == expect([ONE], [TWO])
-
-
-def test_last_years_responses_are_cut_off():
-    header = ["Timestamp", "Email", *items("{s}{c}")]
-    write_xlsx(
-        "form.xlsx", [header, [datetime(2026, 2, 1), TWO, *OLD], [datetime(2027, 1, 15), ONE, *NEW]]
-    )
-    cohort = read("form.xlsx", since="2027-01-15")
-    assert (seen(cohort, "email"), cohort.newest_response) == (
-        [(ONE, NEW_SCORES)],
-        datetime(2027, 1, 15),
-    )
+from tests.support.classes import findings, read, write_csv, write_xlsx
 
 
 @pytest.mark.parametrize(
@@ -198,84 +108,6 @@ def test_legacy_qualtrics_with_two_header_rows():
     assert seen(read("survey.csv", questionnaire="fraser-neville"), "email") == expect([ONE], [TWO])
 
 
-def test_moodle_feedback():
-    when = "Monday, 1 March 2027, 9:05 AM"
-    header = ["User full name", "Groups", "Email address", "Date", *items("({s}{c}) A statement")]
-    rows = [header, ["Student One", "", ONE, when, *NEW], ["Student Two", "", TWO, when, *OTHER]]
-    assert seen(read(write_csv("f.csv", rows)), "name") == expect(["Student One"], ["Student Two"])
-
-
-@pytest.mark.parametrize("spelling", ["Q{n:02d}_{s}{c}", "Q01_{s}->{c}. A statement"])
-def test_moodle_questionnaire(spelling):
-    header = [
-        "Response",
-        "Submitted on:",
-        "Group",
-        "Full name",
-        "Username",
-        "Complete",
-        *items(spelling),
-    ]
-    rows = [
-        header,
-        [1, "14/02/2027 10:00:00", "", "Student One", "one", "y", *NEW],
-        [2, "03/02/2027 10:00:00", "", "Student One", "one", "y", *OLD],
-        [3, "03/02/2027 10:00:00", "", "Student Two", "two", "y", *OTHER],
-        [4, "15/02/2027 10:00:00", "", "Student Two", "two", "n", *OLD],
-    ]
-    assert seen(read(write_csv("q.csv", rows)), "login") == expect(["one"], ["two"])
-
-
-@pytest.mark.parametrize(
-    ("spelling", "key"),
-    [("2288{n}: {s}{c} A statement", None), ("2288{n}: Text", "fraser-neville")],
-)
-def test_canvas_student_analysis(spelling, key):
-    def row(name, number, time, points):
-        marked = (value for point in points for value in (point, "0.0"))
-        return [
-            name,
-            7000 + number,
-            f"00{number}",
-            "IS101 A",
-            14,
-            f"2027-02-01 {time} UTC",
-            1,
-            *marked,
-            3,
-            6,
-            1.0,
-        ]
-
-    questions = (header for item in items(spelling) for header in (item, "1.0"))
-    rows = [
-        [
-            "name",
-            "id",
-            "sis_id",
-            "section",
-            "section_id",
-            "submitted",
-            "attempt",
-            *questions,
-            "n correct",
-            "n incorrect",
-            "score",
-        ],
-        row("Test Student", 9, "18:00:00", OLD),
-        row("Student One", 1, "17:44:20", NEW),
-        row("Student Two", 2, "17:40:00", OTHER),
-        row("Student One", 1, "17:39:01", OLD),
-    ]
-    settings = {"questionnaire": key} if key else {}
-    assert seen(read(write_csv("quiz.csv", rows), **settings), "id") == expect(["001"], ["002"])
-
-
-def test_canvas_answers_joined_in_one_cell_are_refused_with_the_reason():
-    with pytest.raises(InputError, match="several answers in each cell"):
-        read(write_csv("quiz.csv", [["name", "1: Section A"], ["Student One", "5,3,2"]]))
-
-
 @pytest.mark.parametrize(
     ("leading", "spelling"),
     [
@@ -335,58 +167,6 @@ def test_a_question_deleted_and_added_again_at_the_far_right():
     assert seen(read(write_csv("form.csv", rows)), "email") == expect([ONE], [TWO])
 
 
-@pytest.mark.parametrize(
-    "roster",
-    [
-        [
-            ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", "Quiz (1)"],
-            ["", "", "", "", "", "Manual Posting"],
-            ["    Points Possible", "", "", "", "", "10.00"],
-            ["One, Student", "7001", "001", "one", "A", ""],
-            ["Two, Student", "7002", "002", "two", "A", ""],
-            ["Student, Test", "7009", "", "f00d", "A", ""],
-        ],
-        [
-            [
-                "First name",
-                "Last name",
-                "ID number",
-                "Institution",
-                "Email address",
-                "Course total (Real)",
-            ],
-            ["Student", "One", "001", "", ONE, "-"],
-            ["Student", "Two", "002", "", TWO, "-"],
-        ],
-        [
-            [
-                "Last Name",
-                "First Name",
-                "Username",
-                "Student ID",
-                "Last Access",
-                "Quiz 3 [Total Pts: 10] |664617",
-            ],
-            ["One", "Student", "one", "001", "2027-02-01 10:00:00", "7"],
-            ["Two", "Student", "two", "002", "", ""],
-        ],
-        [
-            ["Nom", "Prénom", "Numéro d'identification"],
-            ["One", "Student", "001"],
-            ["Two", "Student", "002"],
-        ],
-        [["Nome", "Apelido", "Nº aluno"], ["Student", "One", "001"], ["Student", "Two", "002"]],
-    ],
-    ids=["canvas", "moodle", "blackboard", "french", "portuguese"],
-)
-def test_rosters_and_gradebooks(roster):
-    write_csv("form.csv", [["Matrikelnummer", *items("{s}{c}")], ["001", *NEW], ["002", *OTHER]])
-    write_csv("roster.xls", roster, "utf-16", delimiter="\t")
-    assert seen(read("form.csv", roster="roster.xls"), "name") == expect(
-        ["Student One"], ["Student Two"]
-    )
-
-
 def test_qualtrics_suffixes_are_ids_and_not_positions():
     codes = [f"{s}_{9 - int(c)}" for s, c in ITEMS]
     rows = [
@@ -396,13 +176,3 @@ def test_qualtrics_suffixes_are_ids_and_not_positions():
         [ONE, *NEW],
     ]
     assert seen(read(write_csv("survey.csv", rows))) == [(NEW_SCORES,)]
-
-
-def test_dates_that_a_spreadsheet_has_half_converted_are_refused_when_it_matters():
-    rows = [
-        ["Timestamp", "Email", *items("{s}{c}")],
-        [datetime(2027, 10, 2), ONE, *OLD],
-        ["14/02/2027", ONE, *NEW],
-    ]
-    with pytest.raises(InputError, match="some times in this column are dates and some are text"):
-        read(write_xlsx("form.xlsx", rows))

@@ -8,7 +8,8 @@ from teamloom.spreadsheets.google import batches
 from teamloom.support.errors import InputError
 from tests.support.classes import response, responses, team_of
 from tests.support.server import DROP
-from tests.support.sheets import KEY, Book, error
+from tests.support.sheets import KEY, error
+from tests.support.sheets_book import Book
 
 COPY_KEY = "synthetic-students-copy-key-0123456789"
 MARK = 7

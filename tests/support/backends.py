@@ -9,7 +9,8 @@ import openpyxl
 
 from teamloom.support import files
 from tests.support import classes
-from tests.support.sheets import ADDRESS, Sheet
+from tests.support.sheets import ADDRESS
+from tests.support.sheets_tab import Sheet
 
 
 class Backend:
