@@ -65,8 +65,8 @@ def test_a_balanced_column_settles_its_own_mark(written, numbers, codes):
 
 
 def test_a_slot_is_ticked_by_any_yes():
-    rows = [[*HEADER, "Free [Mon]", "Free [Tue]", "Free [Wed]"]]
-    rows += [[*who(1), *[10] * 8, "✓", "Tak", "Nie"]]
+    rows = [[*HEADER, "Free [Mon]", "Free [Tue]", "Free [Wed]", "Free [Thu]"]]
+    rows += [[*who(1), *[10] * 8, "✓", "Tak, 100%", "Nie", "No, sorry"]]
     cohort = read(write_csv("class.csv", rows), rules={"free_slots": {"column": "Free"}})
     assert sorted(cohort.students[0].ticks["Free"]) == [
         ("free mon", "ticked"),

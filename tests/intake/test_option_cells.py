@@ -1,4 +1,4 @@
-from itertools import combinations
+from itertools import combinations, product
 
 import pytest
 
@@ -65,3 +65,31 @@ def test_the_halves_of_a_value_typed_without_quotes_are_no_evidence():
     texts = ["Engineering, Civil", "Engineering, Naval", "Law"]
     values = option_cells.read(texts, named=["Engineering", "Civil"]).values
     assert values == {text: (text,) for text in texts}
+
+
+@pytest.mark.parametrize("tool", TOOLS)
+@pytest.mark.parametrize(
+    "slots",
+    [
+        [", ".join(slot) for slot in product(["Monday", "Tuesday"], ["9am", "2pm"])],
+        ["Mon, 3 May, early", "Mon, 3 May, late", "Tue, 4 May, early", "Tue, 4 May, late"],
+        ["9-10", "10-11", "13:00", "14:00"],
+    ],
+    ids=lambda slots: slots[0],
+)
+def test_time_slots_keep_their_own_commas_and_no_others(tool, slots):
+    expected = {TOOLS[tool](t): t for count in (1, 2, 3) for t in combinations(slots, count)}
+    assert option_cells.read(list(expected), are_options=True) == (expected, None)
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [
+        ["Mon, Tue", "Mon, Wed"],
+        ["Mon, Tue; Wed", "Wed"],
+        ["Mon, 9am, Mon, 2pm", "Mon", "9am", "2pm"],
+    ],
+    ids=["never apart", "cut unevenly", "one option twice"],
+)
+def test_options_that_may_be_cut_wrongly_are_doubted(texts):
+    assert option_cells.read(texts, are_options=True).doubtful == texts[0]

@@ -38,15 +38,28 @@ def test_too_few_are_spread_and_the_teams_without_are_named(excel):
     assert f"Not met in {first}, {second} and {third}" in excel.text("Balance")
 
 
-@pytest.mark.parametrize("separator", [";", ", "])
-def test_a_time_slot_with_a_comma_is_one_slot(excel, separator):
-    """Everyone is free on both days and at both hours, but half share no slot with the others."""
-    kinds = [["Monday, 9am", "Tuesday, 2pm"], ["Monday, 2pm", "Tuesday, 9am"]]
-    free = [separator.join(kinds[n % 2][: 1 if n < 2 else 2]) for n in range(20)]
-    excel.start([[*HEADER, "Free"], *([*response(n), free[n]] for n in range(20))])
-    options = {"tick_boxes": {"Free": [*kinds[0], *kinds[1]]}} if separator == ", " else {}
+CROSSED = [["Monday, 9am", "Tuesday, 2pm"], ["Monday, 2pm", "Tuesday, 9am"]]
+
+
+@pytest.mark.parametrize(
+    ("free", "listed", "told"),
+    [
+        *(
+            ([separator.join(slots) for slots in CROSSED], None, "SLOTS_READ")
+            for separator in (";", ",", "|", "   ")
+        ),
+        ([", ".join(slots) for slots in CROSSED], [*CROSSED[0], *CROSSED[1]], None),
+        (["Monday, 9am", "Monday, 2pm"], None, "SLOTS_UNCLEAR"),
+        (["Monday, 9am", "Monday, 2pm"], ["Monday, 9am", "Monday, 2pm"], None),
+    ],
+)
+def test_a_time_slot_with_a_comma_is_one_slot(excel, free, listed, told):
+    """The two halves of the class share a day, but no slot."""
+    excel.start([[*HEADER, "Free"], *([*response(n), free[n % 2]] for n in range(20))])
+    options = {"tick_boxes": {"Free": listed}} if listed else {}
     outcome = excel.run(rules={"free_slots": {"column": "Free"}}, **options)
     assert [len({n % 2 for n in team}) for team in groups(team_of(outcome)).values()] == [1] * 4
+    assert [one.code.name for one in findings(outcome, "Ticks")] == [told] * bool(told)
 
 
 @pytest.mark.parametrize(("typed", "meant"), [("Codeing", "Coding"), ("Design", DESIGN)])

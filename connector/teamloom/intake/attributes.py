@@ -10,11 +10,8 @@ from teamloom.intake.headers import Column, HeadedTable
 from teamloom.model.student import Tick, WantedColumn
 from teamloom.support import cells
 from teamloom.support.errors import InputError
-from teamloom.support.yes_no import yes_or_no
 
 ROSTER_PREFIX = "roster:"
-# Beside yes and no, these answer a question about one time slot.
-_FOR_A_SLOT = {"free": True, "available": True, "busy": False, "n a": False}
 
 
 class _Found(NamedTuple):
@@ -33,7 +30,7 @@ class Attributes:
     def of(
         self, response_row: int | None, roster_row: int | None
     ) -> tuple[dict[str, str], dict[str, frozenset[Tick]]]:
-        """A student's texts and ticks, without those that are blank."""
+        """A student's texts, and their cells of ticks, each still whole. None is blank."""
         texts, ticks = {}, {}
         for wanted, sheet, columns, in_roster in self.found:
             row = roster_row if in_roster else response_row
@@ -42,10 +39,8 @@ class Attributes:
             if not wanted.as_ticks:
                 if not cells.is_placeholder(text := cells.text(sheet.value(row, columns))):
                     texts[wanted.name] = text
-            elif ticked := frozenset(_ticks(sheet, row, columns)):
-                ticks[wanted.name] = ticked
-                if len(columns) == 1:  # its options may hold commas, which only the class can show
-                    texts[wanted.name] = cells.text(sheet.value(row, columns))
+            elif filled := frozenset(_filled(sheet, row, columns)):
+                ticks[wanted.name] = filled
         return texts, ticks
 
 
@@ -100,12 +95,8 @@ def _by_header(sheet: HeadedTable, wanted: WantedColumn) -> tuple[Column, ...]:
     )
 
 
-def _ticks(sheet: HeadedTable, row: int, columns: Sequence[Column]) -> Iterator[Tick]:
+def _filled(sheet: HeadedTable, row: int, columns: Sequence[Column]) -> Iterator[Tick]:
     """A checkbox lists its ticks in one cell; a grid has such a cell for each of its rows."""
     for column in columns:
-        written = cells.text(sheet.table.cell(row, column.index))
-        for part in re.split("[;,\n]", written):
-            option = cells.words(part)
-            is_ticked = _FOR_A_SLOT.get(option, yes_or_no(part))
-            if is_ticked or (is_ticked is None and option):
-                yield Tick(cells.words(column.title), "ticked" if is_ticked else option)
+        if written := cells.text(sheet.table.cell(row, column.index)):
+            yield Tick(cells.words(column.title), written)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from teamloom.intake import duplicates, retakes, scoring, tick_boxes, wishes
+from teamloom.intake import duplicates, retakes, scoring, tick_boxes, time_slots, wishes
 from teamloom.intake.absentees import likely_statuses
 from teamloom.intake.attributes import Attributes, locate
 from teamloom.intake.matching import match
@@ -94,7 +94,8 @@ def read_cohort(
     recognition = recognise(sightings, history, settings.domains)
     students = _students(everyone, recognition.keys, responses, roster, settings)
     students, on_tick_boxes = tick_boxes.with_values(students, settings)
-    findings += on_tick_boxes
+    students, on_slots = time_slots.with_slots(students, settings)
+    findings += [*on_tick_boxes, *on_slots]
     students, on_wishes = wishes.with_wishes(
         Register(students, history, settings.domains),
         [one.numbers for one in everyone],

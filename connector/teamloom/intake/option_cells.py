@@ -44,23 +44,37 @@ class Reading(NamedTuple):
 
     values: Mapping[str, tuple[str, ...]]
     doubtful: str | None = None
-    """A cell that is left whole, although it may hold several."""
+    """A cell that may have been read wrongly."""
 
 
-def read(texts: Iterable[str], named: Sequence[str] = (), listed: Sequence[str] = ()) -> Reading:
+def read(
+    texts: Iterable[str],
+    named: Sequence[str] = (),
+    listed: Sequence[str] = (),
+    *,
+    are_options: bool = False,
+) -> Reading:
     """Read a column. The admin has ``named`` values in rules, and ``listed`` options of its own.
 
     Both are kept whole and count as evidence. Any that are listed make it a column of tick boxes.
+    So does ``are_options``, which leaves open only what its commas do.
     """
     counts = Counter(texts)
     known = [*listed, *_without_fragments(named, counts)]
-    hidden = _hidden(counts, known, is_sure=bool(listed))
-    column = _Column(counts, known)
-    parts = column.split(hidden, is_sure=bool(listed))
+    has_numbers = not (are_options or _are_numbered(counts, known if listed else ()))
+    hidden = _hidden(counts, known, has_numbers=has_numbers)
+    parts = _Column(counts, known).split(hidden, is_sure=bool(listed), are_options=are_options)
     values = {text: tuple(map(_shown, own)) for text, own in parts.items()}
+    if are_options:
+        return Reading(values, _perhaps_cut_wrongly(parts))
     if any(len(own) > 1 for own in values.values()):
         return Reading(values)
     return Reading(values, _doubtful(hidden, known))
+
+
+def _are_numbered(texts: Iterable[str], options: Sequence[str]) -> bool:
+    """Whether ``1,3`` is two options, and not a number."""
+    return any(map(_OPTION_NUMBERS.fullmatch, texts)) or any(map(str.isdigit, options))
 
 
 def _doubtful(hidden: Mapping[str, str], known: Sequence[str]) -> str | None:
@@ -72,6 +86,17 @@ def _doubtful(hidden: Mapping[str, str], known: Sequence[str]) -> str | None:
             places[key].add((place, len(keys)))
     several = (text for text in sorted(cut) if len(cut[text]) > 1)
     return next((text for text in several if any(len(places[key]) > 1 for key in cut[text])), None)
+
+
+def _perhaps_cut_wrongly(parts: Parts) -> str | None:
+    """A cell with one option twice, or with commas that the column does not bear out."""
+    commas = {text: {part.count(",") for part in own} for text, own in parts.items()}
+    # Options such as "Monday, 9am" are built alike, and some cell shows two of them apart.
+    are_alike = len(set().union(*commas.values())) == 1
+    are_borne_out = are_alike and any(len(own) > 1 for own in parts.values())
+    with_commas = [] if are_borne_out else [text for text in parts if max(commas[text])]
+    with_twins = [text for text, own in parts.items() if len(_keys(own)) < len(own)]
+    return min(with_twins or with_commas, key=lambda text: (-max(commas[text]), text), default=None)
 
 
 def _without_fragments(named: Sequence[str], counts: Counter[str]) -> list[str]:
@@ -87,12 +112,9 @@ def _without_fragments(named: Sequence[str], counts: Counter[str]) -> list[str]:
     return [one for one in named if one not in fragments]
 
 
-def _hidden(texts: Collection[str], known: Sequence[str], *, is_sure: bool) -> dict[str, str]:
+def _hidden(texts: Collection[str], known: Sequence[str], *, has_numbers: bool) -> dict[str, str]:
     """Each cell, without the separators that are plainly inside an option."""
-    inside = [_IN_BRACKETS]
-    are_numbered = any(map(_OPTION_NUMBERS.fullmatch, texts))
-    if not (are_numbered or (is_sure and any(map(str.isdigit, known)))):
-        inside.append(_IN_A_NUMBER)
+    inside = [_IN_BRACKETS, _IN_A_NUMBER] if has_numbers else [_IN_BRACKETS]
     whole = sorted(filter(_ANY_SEPARATOR.search, known), key=len, reverse=True)
     inside += map(_as_a_whole_option, whole)
 
@@ -128,25 +150,28 @@ class _Column:
     def __init__(self, counts: Counter[str], known: Sequence[str]) -> None:
         self._counts, self._known = counts, known
 
-    def split(self, hidden: Mapping[str, str], *, is_sure: bool) -> Parts:
+    def split(self, hidden: Mapping[str, str], *, is_sure: bool, are_options: bool) -> Parts:
         whole = {text: [one] for text, one in hidden.items()}
         lines = {text: _pieces(_PLAIN_SEPARATOR, one) or [one] for text, one in hidden.items()}
         # Microsoft Forms ends every option with a semicolon, so its commas separate nothing.
         if 2 * sum(text.endswith(";") for text in hidden.values()) > len(hidden):
             return lines
-        is_canvas = any(CANVAS_COMMA in text for text in hidden)
+        # Options may have commas of their own, but Canvas marks those and people add a space.
+        are_own_commas_plain = any(
+            CANVAS_COMMA in text or (are_options and _SPACED_COMMA.search(text)) for text in hidden
+        )
         parts: Parts = lines
         for comma in (_BARE_COMMA, _SPACED_COMMA):
             joints = self._joints(parts, comma)
             is_the_only_way = is_sure and all(len(own) == 1 for own in parts.values())
-            if is_canvas and comma is _BARE_COMMA:
+            if are_own_commas_plain and comma is _BARE_COMMA:
                 parts = _cut_further(parts, partial(_pieces, comma))
             elif is_the_only_way or joints.are_between_options():
                 parts = _cut_further(parts, joints.cut)
         # Few values hold a semicolon or a line break, so it is enough that a part recurs.
         cells_with = Counter(key for own in {*map(_keys, lines.values())} for key in own)
         recurs = any(cells_with[key] > 1 for own in lines.values() if own[1:] for key in _keys(own))
-        return parts if is_sure or recurs or parts != lines else whole
+        return parts if is_sure or are_options or recurs or parts != lines else whole
 
     def _joints(self, parts: Parts, separator: re.Pattern[str]) -> "_Joints":
         uses: Counter[str] = Counter()
@@ -188,18 +213,18 @@ class _Joints:
                 self._before[right].add(left)
                 self._students[left, right] += uses[text]
                 self._texts[left, right] += 1
+        self._leading = self._always_leading_on()
 
     def are_between_options(self) -> bool:
         """Whether enough of what stands on each side is also seen without the other side."""
         # The commas of an option that is ticked in several combinations are no evidence against.
-        joints = [
-            j for j, texts in self._texts.items() if texts == 1 or not self._only_leads_on(j[0])
-        ]
+        between = {joint for joint in self._texts if joint[0] not in self._leading}
+        joints = [joint for joint, texts in self._texts.items() if texts == 1 or joint in between]
         lefts = sum(left in self._ends or self._roams(left) for left, _ in joints)
         rights = sum(right in self._starts or self._roams(right) for _, right in joints)
         is_shown = bool(joints) and min(lefts, rights) / len(joints) >= _LEAST_SHARE_SHOWN
         # Names can be given or family names, but a form lists its options in one order.
-        is_in_one_order = not any((right, left) in self._texts for left, right in joints)
+        is_in_one_order = not any((right, left) in between for left, right in between)
         return is_shown and (is_in_one_order or not self._alone.isdisjoint(self._after))
 
     def cut(self, text: str) -> list[str]:
@@ -221,16 +246,22 @@ class _Joints:
         runs_on = self._is_capitalised and right[0].islower()
         # What one student typed under "Other" also follows a whole option in lower case.
         is_a_set_phrase = joint[0] not in self._ends or self._students[joint] > 1
-        return (runs_on and is_a_set_phrase) or self._only_leads_on(joint[0])
+        return (runs_on and is_a_set_phrase) or joint[0] in self._leading
 
     def _roams(self, piece: str) -> bool:
         """Whether it has had company on both sides, and not always the same."""
         before, after = len(self._before.get(piece, ())), len(self._after.get(piece, ()))
         return min(before + (piece in self._starts), after + (piece in self._ends)) > 1
 
-    def _only_leads_on(self, left: str) -> bool:
-        """Whether it never ends a cell, and all that follows it is seen nowhere else."""
-        return left not in self._ends and all(
-            right not in self._starts and self._before[right] == {left}
-            for right in self._after[left]
-        )
+    def _always_leading_on(self) -> set[str]:
+        """The pieces that never end an option, such as the days of ``Monday, 9am``.
+
+        They end no cell, and all that follows them starts no cell and follows only their like.
+        """
+        leading = self._after.keys() - self._ends
+        while True:
+            tails = {one for one, before in self._before.items() if before <= leading}
+            kept = {one for one in leading if self._after[one] <= tails - self._starts}
+            if kept == leading:
+                return leading
+            leading = kept

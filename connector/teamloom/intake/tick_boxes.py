@@ -8,11 +8,11 @@ from teamloom.intake import option_cells
 from teamloom.intake.settings import IntakeSettings
 from teamloom.model.codes import Code
 from teamloom.model.findings import Finding
-from teamloom.model.student import Student, Tick
+from teamloom.model.student import Student
 from teamloom.support import cells
 from teamloom.support.remedies import Setting
 
-_SETTING = "tick_boxes"
+SETTING = "tick_boxes"
 
 Values = Mapping[str, tuple[str, ...]]
 """The values in each distinct cell of a column."""
@@ -27,16 +27,11 @@ def with_values(
         if wanted.as_values:
             named.setdefault(wanted.name, []).extend(wanted.named_values)
     slots = [wanted.name for wanted in settings.wanted_columns if wanted.as_ticks]
-    columns, findings = (
-        {},
-        list(_unused(settings, [*named, *slots, *settings.only, *settings.exclude])),
-    )
+    findings = list(_unused(settings, [*named, *slots, *settings.only, *settings.exclude]))
+    columns = {}
     for column, values in named.items():
         texts = [one.attributes[column] for one in students if column in one.attributes]
         columns[column], told = read_column(column, texts, values, settings)
-        findings += told
-    for column in slots:
-        students, told = _with_whole_slots(students, column, settings)
         findings += told
 
     def values_of(student: Student) -> Values:
@@ -49,14 +44,13 @@ def read_column(
     column: str, texts: Sequence[str], named: Sequence[str], settings: IntakeSettings
 ) -> tuple[Values, list[Finding]]:
     """The values in a column's cells, and what was inferred. ``named`` are in the admin's rules."""
-    by_column = {cells.canonical(name): listed for name, listed in settings.tick_boxes.items()}
-    listed = by_column.get(cells.canonical(column))
+    listed = listed_options(column, settings)
     if listed == []:
         return {text: (text,) for text in texts}, []
     values, doubtful = option_cells.read(texts, named, listed or ())
-    about = {"column": column, "as_one_value": Setting(_SETTING, {column: list[str]()})}
+    about = {"column": column, "as_one_value": Setting(SETTING, {column: list[str]()})}
     if several := sorted(text for text, own in values.items() if len(own) > 1):
-        options = _most_ticked_first(value for text in sorted(texts) for value in values[text])
+        options = most_ticked_first(value for text in sorted(texts) for value in values[text])
         # The likeliest to be cut wrongly is the one with the most commas.
         example = max(several, key=lambda text: text.count(",") - len(values[text]))
         facts = {"example": example, "parts": values[example], "options": options}
@@ -66,27 +60,14 @@ def read_column(
     return values, []
 
 
-def _with_whole_slots(
-    students: Sequence[Student], column: str, settings: IntakeSettings
-) -> tuple[Sequence[Student], list[Finding]]:
-    """Time slots are cut at every comma, unless the class shows some to be like "Monday, 9am"."""
-    texts = [one.attributes[column] for one in students if column in one.attributes]
-    values, told = read_column(column, texts, (), settings)
-    has_commas = any("," in value for own in values.values() for value in own)
-    if not has_commas or all(len(own) == 1 for own in values.values()):
-        return students, []
-
-    def mended(student: Student) -> Student:
-        (question, _), *_ = student.ticks[column]
-        options = (map(cells.words, one.split(",")) for one in values[student.attributes[column]])
-        ticks = frozenset(Tick(question, ",".join(parts)) for parts in options)
-        return replace(student, ticks={**student.ticks, column: ticks})
-
-    has_slots = [column in one.attributes and column in one.ticks for one in students]
-    return [mended(one) if has else one for one, has in zip(students, has_slots, strict=True)], told
+def listed_options(column: str, settings: IntakeSettings) -> list[str] | None:
+    """The options that the admin gives for a column. An empty list says that it has none."""
+    by_column = {cells.canonical(name): listed for name, listed in settings.tick_boxes.items()}
+    return by_column.get(cells.canonical(column))
 
 
-def _most_ticked_first(values: Iterable[str]) -> list[str]:
+def most_ticked_first(values: Iterable[str]) -> list[str]:
+    """Each value once, in its first spelling."""
     spellings: dict[str, str] = {}
     counts = Counter(spellings.setdefault(cells.canonical(value), value) for value in values)
     return [value for value, _ in counts.most_common()]
@@ -95,4 +76,4 @@ def _most_ticked_first(values: Iterable[str]) -> list[str]:
 def _unused(settings: IntakeSettings, columns: Sequence[str]) -> Iterator[Finding]:
     for column in settings.tick_boxes:
         if cells.canonical(column) not in map(cells.canonical, columns):
-            yield Finding.of(Code.TICK_BOXES_UNUSED, column=column, setting=Setting(_SETTING))
+            yield Finding.of(Code.TICK_BOXES_UNUSED, column=column, setting=Setting(SETTING))

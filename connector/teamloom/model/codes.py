@@ -314,6 +314,17 @@ class Code(Enum):
         "that they are tick boxes.",
         "If that is right, {as_one_value}. If not, name its options after the column there.",
     )
+    SLOTS_READ = _routine(
+        "Ticks",
+        "The time slots in {column} are read as {slots:and quoted}.",
+        "If one is cut wrongly, list them all after the column in {setting}, in double quotes.",
+    )
+    SLOTS_UNCLEAR = _action(
+        "Ticks",
+        "It is unclear where one time slot ends and the next begins in {column}. For now, "
+        "{example:quoted} counts as {parts:and quoted}.",
+        "List all the slots after the column in {setting}, each in double quotes.",
+    )
     TICK_BOXES_UNUSED = _action(
         "Ticks",
         "No rule counts the values of {column:quoted}, so naming it as tick boxes does nothing.",

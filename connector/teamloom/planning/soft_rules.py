@@ -225,10 +225,7 @@ class SharedFreeSlots(SoftRule, setting="free_slots"):
         return WantedColumn(self.column, f"rules.{self.setting}.column", as_ticks=True)
 
     def value_of(self, student: Student) -> object:
-        # In parts, as the first release had them, so that an upgrade regroups no draft.
-        ticks = student.ticks.get(self.column, ())
-        parts = {(question, part) for question, option in ticks for part in option.split(",")}
-        return sorted(parts) or None
+        return sorted(student.ticks.get(self.column, ())) or None
 
     def count_rule(self, students: Sequence[Student]) -> Rule:
         slots = self._slots(students)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum
 
+from teamloom.intake.downloads import as_answered
 from teamloom.intake.headers import Column, HeadedTable, mostly
 from teamloom.intake.projects import ranks
 from teamloom.intake.projects.columns import SETTING
@@ -66,7 +67,9 @@ def ranking_question(sheet: HeadedTable, reference: str, names: ProjectNames) ->
 class _Evidence:
     def __init__(self, sheet: HeadedTable, names: ProjectNames) -> None:
         self._names, self._lists, self._columns = names, ProjectLists(names), sheet.set_aside
-        self._samples = {one: sheet.sample(one, _CELLS_SAMPLED) for one in self._columns}
+        self._samples = {
+            one: list(map(as_answered, sheet.sample(one, _CELLS_SAMPLED))) for one in self._columns
+        }
         self._header_ranks = _ranks_in_headers(self._columns, ranks.spelt_out_in)
         self.has_cells = any(self._samples.values())
         header_row = max(sheet.header_rows, default=0)

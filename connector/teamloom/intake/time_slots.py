@@ -1,0 +1,71 @@
+"""The time slots that each student ticked: in a list, in a grid, or with a yes for each."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from teamloom.intake import option_cells
+from teamloom.intake.settings import IntakeSettings
+from teamloom.intake.tick_boxes import SETTING, Values, listed_options, most_ticked_first
+from teamloom.model.codes import Code
+from teamloom.model.findings import Finding
+from teamloom.model.student import Student, Tick
+from teamloom.support import cells
+from teamloom.support.remedies import Setting
+from teamloom.support.yes_no import yes_or_no
+
+# Beside yes and no, these answer a question about one time slot.
+_FOR_A_SLOT = {"free": True, "available": True, "busy": False, "n a": False}
+
+
+def with_slots(
+    students: list[Student], settings: IntakeSettings
+) -> tuple[list[Student], list[Finding]]:
+    """Each of the students' ticks is still a whole cell. Only the class shows where to cut it."""
+    findings = []
+    for column in (wanted.name for wanted in settings.wanted_columns if wanted.as_ticks):
+        texts = [cell.option for one in students for cell in one.ticks.get(column, ())]
+        values, told = _read(column, [text for text in texts if _answer(text) is None], settings)
+        students = [_with_cells_cut(one, column, values) for one in students]
+        findings += told
+    return students, findings
+
+
+def _read(
+    column: str, texts: Sequence[str], settings: IntakeSettings
+) -> tuple[Values, list[Finding]]:
+    listed = listed_options(column, settings)
+    if listed == []:
+        return {}, []
+    values, doubtful = option_cells.read(texts, listed=listed or (), are_options=True)
+    slots = most_ticked_first(slot for text in sorted(texts) for slot in values[text])
+    about = {"column": column, "setting": Setting(SETTING)}
+    if doubtful:
+        facts = {"example": doubtful, "parts": values[doubtful]}
+        return values, [Finding.of(Code.SLOTS_UNCLEAR, **about, **facts)]
+    if any("," in text for text in texts) and not listed:
+        return values, [Finding.of(Code.SLOTS_READ, **about, slots=slots)]
+    return values, []
+
+
+def _with_cells_cut(student: Student, column: str, values: Values) -> Student:
+    ticks = {name: own for name, own in student.ticks.items() if name != column}
+    whole = student.ticks.get(column, ())
+    if ticked := frozenset(tick for cell in whole for tick in _ticks(cell, values)):
+        ticks[column] = ticked
+    return replace(student, ticks=ticks)
+
+
+def _ticks(cell: Tick, values: Values) -> Iterator[Tick]:
+    for value in values.get(cell.option, (cell.option,)):
+        is_ticked = _answer(value)
+        if is_ticked:
+            yield cell._replace(option="ticked")
+        elif is_ticked is None and cells.words(value):
+            yield cell._replace(option=cells.words(value))
+
+
+def _answer(text: str) -> bool | None:
+    """The yes or no of a text such as "Yes, if need be". In "1, 3" the 1 is no yes."""
+    first = text.partition(",")[0]
+    said = text if first.isdigit() else first
+    return _FOR_A_SLOT.get(cells.words(said), yes_or_no(said))
