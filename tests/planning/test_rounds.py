@@ -58,7 +58,11 @@ def test_a_round_is_archived_and_comes_back_whole(book):
     archive = book.rows("Round 1")
     kept = [dict(zip(archive[4], [*row, None, None], strict=False)) for row in archive[5:21]]
     assert {int(row["ID"]): row for row in kept} == before
-    assert book.text("Round 1").endswith("Team Room\nTigers B12\nTeam 02 7")
+    assert [row[:2] for row in archive[-3:]] == [
+        ["Team", "Room"],
+        ["Tigers", "B12"],
+        ["Team 02", 7],
+    ]
     assert book.run(team_size=4, **FIRST_DATES).status == "unchanged"
 
     book.edit_teams({2: {"Mark": 99}})

@@ -54,7 +54,7 @@ def _publish(lines: Sequence[Line], spreadsheet: Spreadsheet) -> None:
     ownership = Ownership(spreadsheet.read(), _WANTED)
     old = ownership.tab(TabKind.OVERVIEW)
     tab = overview.overview_tab(lines, old or NO_TABLE)
-    if old and tab.has_values(old.rows):
+    if old and tab.has_values(old.kept_rows()):
         return
     name = ownership.names_for(_WANTED)[TabKind.OVERVIEW]
     placement = Placement(tab, name, old.name if old else None)

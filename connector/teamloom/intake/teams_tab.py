@@ -11,7 +11,6 @@ from teamloom.model.phases import Phase
 from teamloom.model.projects import ProjectNames
 from teamloom.spreadsheets.tables import NO_TABLE, Table, refuse_unread
 from teamloom.support import cells
-from teamloom.support.cells import Value
 from teamloom.support.errors import InputError
 from teamloom.support.places import Place
 from teamloom.support.yes_no import yes_or_no
@@ -157,7 +156,7 @@ def _row(table: Table, index: int, ours: Mapping[str, int], theirs: Mapping[int,
     def read(header: str) -> str:
         return cells.text(table.cell(index, ours[header])) if header in ours else ""
 
-    notes = {name: _storable(table.cell(index, column)) for column, name in theirs.items()}
+    notes = {name: table.kept(index, column) for column, name in theirs.items()}
     title = project_column(ours)
     return TeamsRow(
         index=index,
@@ -167,7 +166,7 @@ def _row(table: Table, index: int, ours: Mapping[str, int], theirs: Mapping[int,
         section=read(SECTION) or None,
         strongest=read(STRONGEST),
         phase=_PHASE_OF_STATUS.get(read(STATUS)),
-        notes={name: value for name, value in notes.items() if value != ""},
+        notes={name: value for name, value in notes.items() if value is not None},
         place=table.where(index, ours[TEAM]),
         project=ProjectCell(read(title), table.where(index, ours[title])) if title else None,
     )
@@ -181,7 +180,3 @@ def named_apart(headers: Mapping[int, str]) -> dict[int, str]:
         seen[header] += 1
         names[column] = (header or "No header") + (f" ({seen[header]})" if seen[header] > 1 else "")
     return names
-
-
-def _storable(value: Value) -> str | float:
-    return value if type(value) is int or type(value) is float else cells.text(value)

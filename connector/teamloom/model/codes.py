@@ -137,9 +137,8 @@ class Code(Enum):
     )
     ROUND_RESTORED = _action(
         "Round",
-        "Round {round} is back, with its dates, its LMS groups and your cells, in which any date "
-        "or time is now text. The teams of round {ended} are in the tab {tab:quoted}, with your "
-        "columns and Team info.",
+        "Round {round} is back, with its dates, its LMS groups and your cells. The teams of round "
+        "{ended} are in the tab {tab:quoted}, with your columns and Team info.",
         "Its groups in the LMS, if any, are left as they are. Run {run} brings it back again.",
         once=True,
     )

@@ -15,7 +15,7 @@ from teamloom.model.wishes import WishCost
 
 RUNS_KEPT = 30
 
-Notes = Mapping[str, str | float]
+Notes = RowCells
 """The admin's own cells in a student's row of Teams, by their column's name."""
 WrittenInfo = tuple[tuple[str, ...], ...]
 """The header and the filled rows of Team info as they are shown, each with its team first."""

@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
-RowCells = Mapping[str, str | float | bool]
+from teamloom.support.cells import Kept
+
+RowCells = Mapping[str, Kept]
 """The filled cells of a row, by their column's name."""
 
 

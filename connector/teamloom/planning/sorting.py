@@ -10,7 +10,9 @@ from teamloom.intake.teams_tab import TeamsRow
 from teamloom.model import names
 from teamloom.model.history import History
 from teamloom.model.student import StudentKey
+from teamloom.spreadsheets.tabs import without_format
 from teamloom.support import cells
+from teamloom.support.cells import Value
 from teamloom.support.errors import InputError
 from teamloom.support.faults import Fault
 from teamloom.support.remedies import Remedy
@@ -63,7 +65,7 @@ def _has_teams_in_blocks(rows: Sequence[TeamsRow]) -> bool:
     return len(runs) == len(set(runs))
 
 
-def _columns(rows: Sequence[TeamsRow]) -> Iterator[list[str | float]]:
+def _columns(rows: Sequence[TeamsRow]) -> Iterator[list[Value]]:
     """The filled cells of each column that the rows may have been sorted by."""
     everyone = [row.identity for row in rows]
     yield [who.name for who in everyone if who.name]
@@ -73,10 +75,10 @@ def _columns(rows: Sequence[TeamsRow]) -> Iterator[list[str | float]]:
     for column in {column for row in rows for column in row.notes}:
         # A column of one value for each team was in order all along.
         if len({(row.team, row.notes.get(column)) for row in rows}) > len({r.team for r in rows}):
-            yield [row.notes[column] for row in rows if column in row.notes]
+            yield [without_format(row.notes[column]) for row in rows if column in row.notes]
 
 
-def _is_in_order(values: Sequence[str | float]) -> bool:
+def _is_in_order(values: Sequence[Value]) -> bool:
     if len(values) < _FEWEST_ROWS or len(set(values)) < _FEWEST_VALUES_TO_LOOK_SORTED:
         return False
     if all(map(cells.is_number, values)) and _rises_or_falls([cells.number(v) for v in values]):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
 from teamloom.intake import teams_tab
 from teamloom.intake.team_info_tab import TEAM, TITLE
@@ -10,7 +11,6 @@ from teamloom.model.names import team_order
 from teamloom.planning.team_info import TeamInfo
 from teamloom.report import theme
 from teamloom.report.page import Page, fitted_widths
-from teamloom.report.round_cells import kept
 from teamloom.spreadsheets.tabs import Area, Cell, Tab, Writable
 
 _HEADER_ROW, _LONGEST_UNWRAPPED = 4, 40
@@ -20,18 +20,23 @@ def archive_tab(
     kind: str, title: str, notes: tuple[str, str], teams: TeamsTab, info: TeamInfo
 ) -> Tab:
     """Every column of Teams, team by team, and below it the filled rows of Team info."""
-    header, *rows = _teams_rows(teams, info)
-    table = [theme.header(*map(str, header)), *(list(map(_cell, row)) for row in rows)]
-    page = Page(fitted_widths(table))
+    table, below = _table(_teams_rows(teams, info)), _table(_info_rows(info))
+    widths = zip_longest(fitted_widths(table), fitted_widths(below), fillvalue=0.0)
+    page = Page([max(both) for both in widths])
     page.add(Cell(title, theme.TITLE))
     for note in notes:
         page.line(note, theme.NOTE)
     page.gap(6)
     for row in table:
         page.add(*row)
-    _add_info(page, info)
+    if len(below) > 1:
+        page.gap()
+        page.add(Cell(TITLE, theme.HEADING))
+        for row in below:
+            page.add(*row)
     tab = page.tab(kind, landscape=True, frozen_rows=_HEADER_ROW + 1, repeated_row=_HEADER_ROW)
-    return replace(tab, filter=Area(_HEADER_ROW, 0, _HEADER_ROW + len(rows), len(header) - 1))
+    last_row, last_column = _HEADER_ROW + len(table) - 1, len(table[0]) - 1
+    return replace(tab, filter=Area(_HEADER_ROW, 0, last_row, last_column))
 
 
 def _teams_rows(teams: TeamsTab, info: TeamInfo) -> list[Sequence[Writable]]:
@@ -43,21 +48,23 @@ def _teams_rows(teams: TeamsTab, info: TeamInfo) -> list[Sequence[Writable]]:
     in_order = sorted(teams.rows, key=lambda row: (not row.team, team_order(row.team)))
     return [
         teams.headers,
-        *([kept(teams.table.cell(r.index, n)) for n in columns] for r in in_order),
+        *([teams.table.kept(r.index, n) for n in columns] for r in in_order),
     ]
 
 
-def _add_info(page: Page, info: TeamInfo) -> None:
+def _info_rows(info: TeamInfo) -> list[Sequence[Writable]]:
     tab = info.tab
     filled = [row for row in tab.rows if row.texts]
-    if not filled:
-        return
     columns = sorted({*tab.headers, *(n for row in filled for n in row.texts)})
-    page.gap()
-    page.add(Cell(TITLE, theme.HEADING))
-    page.add(*theme.header(TEAM, *(tab.headers.get(n, "") for n in columns)))
-    for row in filled:
-        page.add(*map(_cell, (info.labels[row.index], *map(row.texts.get, columns))))
+    return [
+        [TEAM, *(tab.headers.get(n, "") for n in columns)],
+        *([info.labels[r.index], *(tab.table.kept(r.index, n) for n in columns)] for r in filled),
+    ]
+
+
+def _table(rows: Sequence[Sequence[Writable]]) -> list[list[Cell]]:
+    header, *others = rows
+    return [theme.header(*map(str, header)), *(list(map(_cell, row)) for row in others)]
 
 
 def _cell(value: Writable) -> Cell:

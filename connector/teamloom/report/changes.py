@@ -14,7 +14,7 @@ from teamloom.report import theme
 from teamloom.report.page import listing
 from teamloom.report.shared_table import Row, SharedTable
 from teamloom.spreadsheets.tables import NO_TABLE, Table
-from teamloom.spreadsheets.tabs import Cell, Tab, as_writable
+from teamloom.spreadsheets.tabs import Cell, Tab
 from teamloom.storage.tab_kinds import TabKind
 from teamloom.support.wording import counted
 
@@ -65,7 +65,7 @@ def _with_lines(old: Table | None, lines: Sequence[_Line], when: str, run: int |
     table = SharedTable.found_in(old or NO_TABLE, _WIDTHS)
     tonight = [(when, run, *line) for line in lines]
     earlier = [
-        [as_writable(table.old.cell(row, table.columns[title])) for title in _WIDTHS]
+        [table.old.kept(row, table.columns[title]) for title in _WIDTHS]
         for row in table.filled_rows[:_MOST_LINES_KEPT]
     ]
     rows = [

@@ -8,7 +8,7 @@ from teamloom.model.run_record import Figures
 from teamloom.report import theme
 from teamloom.report.page import listing
 from teamloom.spreadsheets.tables import Table
-from teamloom.spreadsheets.tabs import Cell, Style, Tab, Writable, as_writable
+from teamloom.spreadsheets.tabs import Cell, Style, Tab, Writable
 from teamloom.storage.tab_kinds import TabKind
 from teamloom.support import cells
 
@@ -84,8 +84,7 @@ def _typed_by_the_admin(
 ) -> tuple[list[Writable], dict[str, list[Writable]], list[list[Writable]]]:
     """The titles of their columns, their cells beside each course, and their own rows."""
     width, results = len(_WIDTHS), {result.value for result in Result}
-    padded = [[as_writable(old.cell(n, c)) for c in range(old.width)] for n in range(len(old.rows))]
-    header, *rows = padded or [[]]
+    header, *rows = old.kept_rows() or [[]]
     beside, below = {}, []
     for row in rows:
         course, theirs = cells.text(row[0] or ""), row[width:]

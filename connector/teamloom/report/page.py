@@ -8,7 +8,9 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 
 from teamloom.report import theme
-from teamloom.spreadsheets.tabs import Area, Cell, Style, Tab
+from teamloom.spreadsheets.number_formats import as_shown
+from teamloom.spreadsheets.tabs import Area, Cell, Style, Tab, Writable
+from teamloom.support.cells import Formatted
 
 # What fits on both A4 and US Letter within our margins. A wide landscape tab shrinks to
 # the page, and so gains height for each character of its width.
@@ -120,9 +122,14 @@ def fitted_widths(rows: Sequence[Sequence[Cell]]) -> list[float]:
     widths = [len(str(cell.value)) + 5.0 for cell in rows[0]]
     for row in rows[1:_ROWS_MEASURED]:
         for column, (value, _) in enumerate(row):
-            if isinstance(value, str):
-                widths[column] = max(widths[column], len(_as_narrow(value)) * 1.05 + 3)
+            widths[column] = max(widths[column], _width(value))
     return [round(min(width, _WIDEST_COLUMN), 1) for width in widths]
+
+
+def _width(value: Writable) -> float:
+    """A date that does not fit its column is not cut short, but shown as ####."""
+    text = as_shown(value.value, value.format, "en") if isinstance(value, Formatted) else value
+    return len(_as_narrow(text)) * 1.05 + 3 if isinstance(text, str) else 0
 
 
 def _page_breaks(

@@ -5,7 +5,6 @@ A formula is never cleared or replaced: the back ends see to that.
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from datetime import datetime, time
 from itertools import count
 
 from teamloom.intake import team_info_tab
@@ -16,8 +15,8 @@ from teamloom.model.rounds import RowCells
 from teamloom.model.student import StudentKey
 from teamloom.planning.team_info import TeamInfo
 from teamloom.spreadsheets.tables import Table
-from teamloom.spreadsheets.tabs import Tab, Writable, as_writable
-from teamloom.support.cells import Value
+from teamloom.spreadsheets.tabs import Tab, Writable, without_format
+from teamloom.support.cells import Formatted
 
 Edits = Mapping[tuple[int, int], Writable]
 """New values, by row and column."""
@@ -47,17 +46,10 @@ def of_teams(tab: TeamsTab, rows: OwnedRows) -> dict[StudentKey, RowCells]:
 def of_info(info: TeamInfo) -> tuple[RowCells, ...]:
     """The rows of Team info, each under its team's present name."""
     tab, columns = info.tab, _info_columns(info)
-    found = []
-    for row in tab.rows:
-        # A number gets its format from the cell that it returns to. A date has only its text.
-        held = _row_cells(tab.table, row.index, columns)
-        shown = {
-            name: row.texts[n]
-            for name, n in columns.items()
-            if isinstance(held.get(name), str) and n in row.texts
-        }
-        found.append({**held, **shown, team_info_tab.TEAM: info.labels[row.index]})
-    return tuple(found)
+    return tuple(
+        {**_row_cells(tab.table, row.index, columns), team_info_tab.TEAM: info.labels[row.index]}
+        for row in tab.rows
+    )
 
 
 def teams_edits(
@@ -88,12 +80,15 @@ def info_edits(info: TeamInfo, wanted: Iterable[RowCells]) -> Edits:
 def edited(table: Table, edits: Edits) -> Table:
     """The table as it will be read once the edits are made."""
     rows = [list(row) for row in table.rows]
+    formats = {at: code for at, code in table.formats.items() if at not in edits}
     for (row, column), value in edits.items():
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (column + 1 - len(rows[row]))
-        rows[row][column] = "" if value is None else value
+        rows[row][column] = without_format(value)
+        if isinstance(value, Formatted):
+            formats[row, column] = value.format
     shown = {at: text for at, text in table.shown.items() if at not in edits}
-    return replace(table, rows=rows, shown=shown)
+    return replace(table, rows=rows, shown=shown, formats=formats)
 
 
 def with_edits(tab: Tab, edits: Edits) -> Tab:
@@ -101,13 +96,6 @@ def with_edits(tab: Tab, edits: Edits) -> Tab:
     if tab.patch is None:
         return tab
     return replace(tab, patch=replace(tab.patch, values={**edits, **tab.patch.values}))
-
-
-def kept(value: Value) -> Writable:
-    """A cell as it can be stored and written. A date becomes text."""
-    if isinstance(value, datetime):
-        return value.date().isoformat() if value.time() == time() else value.isoformat(" ")
-    return as_writable(value)
 
 
 def _teams_columns(tab: TeamsTab) -> dict[str, int]:
@@ -123,7 +111,7 @@ def _info_columns(info: TeamInfo) -> dict[str, int]:
 
 
 def _row_cells(table: Table, row: int, columns: Mapping[str, int]) -> RowCells:
-    values = {name: kept(table.cell(row, column)) for name, column in columns.items()}
+    values = {name: table.kept(row, column) for name, column in columns.items()}
     return {name: value for name, value in values.items() if value is not None}
 
 
@@ -136,8 +124,8 @@ def _edits(
     edits: dict[tuple[int, int], Writable] = {(header_row, n): name for name, n in added.items()}
     for row, cells in rows.items():
         for name, column in {**columns, **added}.items():
-            old = table.cell(row, column)
+            old = table.kept(row, column)
             value = cells.get(name, False if isinstance(old, bool) else None)  # a box is unticked
-            if value != kept(old):
+            if value != old:
                 edits[row, column] = value
     return edits

@@ -1,4 +1,4 @@
-"""A number, date or time as its cell shows it. A workbook stores only the value and a format."""
+"""Numbers, dates and times with their cells' formats. A workbook stores the two apart."""
 
 import re
 from datetime import date, datetime, time, timedelta
@@ -7,13 +7,16 @@ from decimal import ROUND_HALF_UP, Decimal
 from babel.dates import format_date
 from openpyxl.styles.numbers import is_date_format
 
+from teamloom.spreadsheets.padding import adds_zeros
 from teamloom.support import cells
-from teamloom.support.cells import Value
+from teamloom.support.cells import DAY_ZERO, Formatted, Kept, Value
 
 DATE, TIME = "yyyy-mm-dd", "hh:mm"
 """For formats that depend on the reader's computer. Nobody can misread these."""
 
-_DAY_ZERO = datetime(1899, 12, 30)
+PLAIN = ("General", "@")
+"""The formats that add nothing to a number."""
+
 _SERIALS = range(2_958_465)  # up to the year 9999
 _LITERAL = r'"[^"]*"|[\\_*].|\[[^]]*\]'
 _FIRST_SECTION = re.compile(rf"(?:{_LITERAL}|[^;])*")
@@ -24,33 +27,57 @@ _ELAPSED = {"h": timedelta(hours=1), "m": timedelta(minutes=1), "s": timedelta(s
 _NAMES = {"ddd": "EEE", "dddd": "EEEE", "mmm": "MMM", "mmmm": "MMMM", "mmmmm": "MMMMM"}
 
 
+def as_kept(value: Value, code: str | None) -> Kept | None:
+    """A cell with its format ``code``, if that matters. None if it shows nothing."""
+    if (moment := _as_moment(value, code)) is not None:
+        return Formatted(moment, code or _plain_format(moment))
+    if type(value) is int or type(value) is float:
+        return Formatted(value, code) if code else value
+    if code and adds_zeros(code) and re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", str(value)):
+        return Formatted(float(str(value)), code)  # it was read as the text that it shows
+    return value if isinstance(value, str | bool) and value != "" else None
+
+
 def as_shown(value: Value, code: str | None, language: str) -> str:
     """``code`` is the cell's format. Days and months are named in ``language``."""
-    section = _FIRST_SECTION.findall(code or "")[0]
-    is_dated = is_date_format(section)
-    if type(value) is int or type(value) is float:
-        if not (is_dated and int(value) in _SERIALS):
+    section = _first_section(code)
+    if (moment := _as_moment(value, code)) is None:
+        if type(value) is int or type(value) is float:
             return _number(value, section)
-        value = timedelta(days=value)
-    if not isinstance(value, date | time | timedelta):
         return cells.text(value)
-    moment = _as_moment(value)
-    return _moment(moment, section if is_dated else _plain_format(moment), language)
+    moment = _rounded(moment, timedelta(seconds=1))
+    return _moment(moment, section if is_date_format(section) else _plain_format(moment), language)
 
 
-def _as_moment(value: date | time | timedelta) -> datetime:
-    """To the nearest second, since 14:00 may be stored as 13:59:59.9999."""
+def _first_section(code: str | None) -> str:
+    section: str = _FIRST_SECTION.findall(code or "")[0]
+    return section
+
+
+def _as_moment(value: Value, code: str | None) -> datetime | None:
+    """None unless it is a date or a time, or a number that is shown as one."""
+    if type(value) is int or type(value) is float:
+        if not (is_date_format(_first_section(code)) and int(value) in _SERIALS):
+            return None
+        value = timedelta(days=value)
     if isinstance(value, timedelta):
-        moment = _DAY_ZERO + value
+        moment = DAY_ZERO + value
     elif isinstance(value, time):
-        moment = datetime.combine(_DAY_ZERO, value)
-    else:
+        moment = datetime.combine(DAY_ZERO, value)
+    elif isinstance(value, date):
         moment = value if isinstance(value, datetime) else datetime.combine(value, time())
-    return (moment + timedelta(milliseconds=500)).replace(microsecond=0)
+    else:
+        return None
+    return _rounded(moment, timedelta(milliseconds=1))
+
+
+def _rounded(moment: datetime, unit: timedelta) -> datetime:
+    """14:00 may be stored as 13:59:59.9999."""
+    return DAY_ZERO + (moment - DAY_ZERO + unit / 2) // unit * unit
 
 
 def _plain_format(moment: datetime) -> str:
-    if moment.date() == _DAY_ZERO.date():
+    if moment.date() == DAY_ZERO.date():
         return TIME
     return DATE if moment.time() == time() else f"{DATE} {TIME}"
 
@@ -76,7 +103,7 @@ def _moment(moment: datetime, code: str, language: str) -> str:
             return _literal(part)
         if field[0] == "[":
             unit = _ELAPSED[field[1]]
-            return str((moment - _DAY_ZERO) // unit).zfill(len(field) - 2)
+            return str((moment - DAY_ZERO) // unit).zfill(len(field) - 2)
         if field in _NAMES:
             return format_date(moment, _NAMES[field], language)
         if field[0] == "y":

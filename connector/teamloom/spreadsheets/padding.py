@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 from teamloom.support.cells import Value
 
-Padded = Mapping[tuple[int, int], str]
-"""The format of each cell that has such a one, by row and column."""
+Formats = Mapping[tuple[int, int], str]
+"""Number formats, by row and column."""
 
 _ADDS_ZEROS = re.compile(r"00+|0\.00+")
 
@@ -16,11 +16,11 @@ def adds_zeros(code: str) -> bool:
     return _ADDS_ZEROS.fullmatch(code) is not None
 
 
-def show_zeros(rows: list[list[Value]], padded: Padded) -> None:
+def show_zeros(rows: list[list[Value]], formats: Formats) -> None:
     """Turn numbers into the text that is shown, unless that would round them."""
-    for (row, column), code in padded.items():
+    for (row, column), code in formats.items():
         number = rows[row][column] if row < len(rows) and column < len(rows[row]) else ""
-        if type(number) is int or type(number) is float:
+        if adds_zeros(code) and (type(number) is int or type(number) is float):
             decimals = len(code.partition(".")[2])
             shown = f"{number:0{len(code)}.{decimals}f}"
             if float(shown) == number and not (decimals and number == int(number)):

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from teamloom.support.cells import Value
+from teamloom.spreadsheets.number_formats import as_kept
+from teamloom.spreadsheets.padding import Formats
+from teamloom.support.cells import Kept, Value
 from teamloom.support.errors import InputError
 from teamloom.support.places import Place
 from teamloom.support.remedies import which_is_named_in
@@ -11,6 +13,8 @@ from teamloom.support.wording import did_you_mean, listed, quoted
 
 READ_AS_SHOWN = ("team_info",)
 """The kinds of tab whose cells are passed on as the admin sees them."""
+READ_WITH_FORMATS = ("teams", "team_info", "overview")
+"""Those in which we may have to write the admin's cells again."""
 
 
 @dataclass(frozen=True)
@@ -31,8 +35,8 @@ class Table:
     """True if the tab is gone and this is our spare copy of it. Publishing puts it back."""
     shown: Mapping[tuple[int, int], str] = field(default_factory=dict)
     """In a tab that is read as shown, the text of each number, if the back end gives it."""
-    formats: Mapping[tuple[int, int], str] = field(default_factory=dict)
-    """Otherwise its number format. Both are by row and column."""
+    formats: Formats = field(default_factory=dict)
+    """Those that are not plain. They are all there only in a tab that is read with formats."""
 
     @property
     def width(self) -> int:
@@ -44,6 +48,15 @@ class Table:
         if row < len(self.rows) and column < len(self.rows[row]):
             return self.rows[row][column]
         return ""
+
+    def kept(self, row: int, column: int) -> Kept | None:
+        """The cell at a position, to be stored or written again."""
+        return as_kept(self.cell(row, column), self.formats.get((row, column)))
+
+    def kept_rows(self) -> list[list[Kept | None]]:
+        """The same of every cell, in rows of one length."""
+        columns = range(self.width)
+        return [[self.kept(row, column) for column in columns] for row in range(len(self.rows))]
 
     def where(self, row: int | None = None, *columns: int) -> Place:
         """The table's place, or that of a row, cell or span of cells in it."""

@@ -5,17 +5,17 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, Protocol
 
 from teamloom.spreadsheets.tables import Table
-from teamloom.support import cells
-from teamloom.support.cells import Value
+from teamloom.support.cells import Formatted, Kept, Value
 
-Writable = str | float | bool | None
+Writable = Kept | None
 """What we can put in a cell."""
 
 
-def as_writable(value: Value) -> Writable:
-    """A cell that was read, to be written back. A date becomes text."""
-    kept = value if isinstance(value, str | int | float) else cells.text(value)
-    return None if kept == "" else kept
+def without_format(value: Value | Writable) -> Value:
+    """What a cell stores, where a date is a number."""
+    if isinstance(value, Formatted):
+        return value.number
+    return "" if value is None else value
 
 
 @dataclass(frozen=True)
@@ -151,11 +151,11 @@ class Tab:
         """How many columns it uses."""
         return max(len(self.widths), *map(len, self.rows), 1)
 
-    def has_values(self, rows: Sequence[Sequence[Value]]) -> bool:
+    def has_values(self, rows: Sequence[Sequence[Value | Writable]]) -> bool:
         """Whether rows that were read back show what this tab would."""
 
-        def filled(row: Iterable[object]) -> list[object]:
-            return [value for value in row if value not in (None, "")]
+        def filled(row: Iterable[Value | Writable]) -> list[Value]:
+            return [value for value in map(without_format, row) if value != ""]
 
         return [filled(cell.value for cell in row) for row in self.rows] == list(map(filled, rows))
 

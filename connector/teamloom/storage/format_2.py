@@ -24,7 +24,7 @@ from teamloom.model.sizes import SizeLimits, SizeSettings
 from teamloom.model.student import StudentKey
 from teamloom.model.troubles import Trouble
 from teamloom.model.wishes import WishCost
-from teamloom.storage import format_2_rounds, format_2_swaps
+from teamloom.storage import format_2_cells, format_2_rounds, format_2_swaps
 from teamloom.storage.state import State, Written
 
 _HoldName = Literal["restored", "handed out"]
@@ -55,7 +55,7 @@ class _Student(_Schema):
     answered: bool = False
     answers: str = ""
     earlier: tuple[str | None, ...] = ()
-    notes: dict[str, str | float] = {}
+    notes: format_2_cells.Row = {}
 
 
 class _Run(_Schema):
@@ -93,8 +93,8 @@ class _Trouble(_Schema):
 
 class _Shelved(_Schema):
     document: "_Document"
-    cells: dict[int, dict[str, str | float | bool]]
-    info: tuple[dict[str, str | float | bool], ...]
+    cells: dict[int, format_2_cells.Row]
+    info: tuple[format_2_cells.Row, ...]
 
 
 class _Document(_Schema):
@@ -234,15 +234,16 @@ def _write_document(state: State) -> _Document:
 
 
 def _read_shelved(one: _Shelved) -> ShelvedRound:
-    cells = {StudentKey(key): row for key, row in one.cells.items()}
-    return ShelvedRound(_read_document(one.document).history, cells, one.info)
+    cells = {StudentKey(key): format_2_cells.read(row) for key, row in one.cells.items()}
+    info = tuple(map(format_2_cells.read, one.info))
+    return ShelvedRound(_read_document(one.document).history, cells, info)
 
 
 def _write_shelved(one: ShelvedRound) -> _Shelved:
     return _Shelved(
         document=_write_document(State(one.history, {}, (), "")),
-        cells={key: dict(row) for key, row in one.cells.items()},
-        info=tuple(map(dict, one.info)),
+        cells={key: format_2_cells.write(row) for key, row in one.cells.items()},
+        info=tuple(map(format_2_cells.write, one.info)),
     )
 
 
@@ -259,7 +260,7 @@ def _read_student(student: _Student) -> StudentHistory:
         answered=student.answered,
         answers=student.answers,
         earlier=student.earlier,
-        notes=student.notes,
+        notes=format_2_cells.read(student.notes),
     )
 
 
@@ -276,7 +277,7 @@ def _write_student(past: StudentHistory) -> _Student:
         answered=past.answered,
         answers=past.answers,
         earlier=past.earlier,
-        notes=dict(past.notes),
+        notes=format_2_cells.write(past.notes),
     )
 
 

@@ -16,6 +16,9 @@ _NUMBER = re.compile(
 )
 _LARGEST_NUMBER = 1e15
 
+DAY_ZERO = datetime(1899, 12, 30)
+"""Spreadsheets count days from here, so a time alone falls on this day."""
+
 
 @dataclass(frozen=True)
 class Unreadable:
@@ -31,7 +34,32 @@ Value = str | float | bool | datetime | date | time | timedelta | Unreadable
 """An empty cell is the empty string."""
 
 
-def text(value: Value) -> str:
+@dataclass(frozen=True)
+class Formatted:
+    """A number, date or time of the admin's, with the number format that shows it."""
+
+    value: float | datetime
+    format: str
+
+    def __str__(self) -> str:
+        if not isinstance(self.value, datetime):
+            return text(self.value)
+        if self.value.date() == DAY_ZERO.date():
+            return f"{self.value:%H:%M}"
+        return f"{self.value:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
+
+    @property
+    def number(self) -> float:
+        """What a spreadsheet stores for it."""
+        value = self.value
+        return (value - DAY_ZERO) / timedelta(days=1) if isinstance(value, datetime) else value
+
+
+Kept = str | float | bool | Formatted
+"""A filled cell as it can be stored, and written back unchanged."""
+
+
+def text(value: Value | Formatted) -> str:
     """A cell as trimmed text. Whole numbers have no decimals, so 123.0 is ``123``."""
     if isinstance(value, str):
         return value.strip().strip(_INVISIBLE).strip()

@@ -1,15 +1,19 @@
 """The requests that put values and styles on a grid."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from datetime import datetime
 from functools import lru_cache
 
 from teamloom.spreadsheets.google.areas import Json, Position, grid_range, rectangles
-from teamloom.spreadsheets.number_formats import DATE, TIME
-from teamloom.spreadsheets.padding import Padded, adds_zeros
-from teamloom.spreadsheets.tabs import Area, Style, Tab
+from teamloom.spreadsheets.number_formats import DATE, PLAIN, TIME
+from teamloom.spreadsheets.padding import Formats
+from teamloom.spreadsheets.tabs import Area, Cell, Style, Tab
 from teamloom.support import limits
+from teamloom.support.cells import Formatted
 
 VALUE, FORMAT, VALIDATION = "userEnteredValue", "userEnteredFormat", "dataValidation"
+NUMBER_FORMAT = "numberFormat"
+_DEFAULT_PATTERNS = {"DATE": DATE, "TIME": TIME, "DATE_TIME": f"{DATE} {TIME}"}
 _CELLS_PER_REQUEST = 4000
 
 
@@ -23,6 +27,8 @@ def literal(value: object) -> Json:
     """A value that Google stores as it is, and never parses as a formula or a number."""
     if value is None or value == "":
         return {}
+    if isinstance(value, Formatted):
+        value = value.number
     if isinstance(value, str):
         return {VALUE: {"stringValue": value[: limits.CELL_CHARACTERS]}}
     return {VALUE: {"boolValue" if isinstance(value, bool) else "numberValue": value}}
@@ -40,21 +46,23 @@ def of_rows(data: Json) -> Iterator[tuple[Position, Json]]:
         yield from (((row, n), cell) for n, cell in enumerate(line.get("values", [])) if cell)
 
 
-def padded(cells: Iterable[tuple[Position, Json]], field: str) -> Padded:
-    """The cells whose format, as one of their fields gives it, adds zeros."""
-    return {
-        at: pattern
-        for at, cell in cells
-        if adds_zeros(pattern := cell.get(field, {}).get("numberFormat", {}).get("pattern", ""))
-    }
+def number_formats(cells: Iterable[tuple[Position, Json]], field: str) -> Formats:
+    """The formats that are not plain, as one of the cells' fields gives them."""
+    patterns = ((at, pattern_of(cell, field)) for at, cell in cells)
+    return {at: pattern for at, pattern in patterns if pattern and pattern not in PLAIN}
 
 
-def number_formats(cells: Mapping[Position, Json]) -> dict[Position, str]:
-    """The pattern of each cell that has one. A date or time without one gets a plain one."""
-    plain = {"DATE": DATE, "TIME": TIME, "DATE_TIME": f"{DATE} {TIME}"}
-    found = {at: cell.get(FORMAT, {}).get("numberFormat", {}) for at, cell in cells.items()}
-    patterns = {at: one.get("pattern") or plain.get(one.get("type")) for at, one in found.items()}
-    return {at: pattern for at, pattern in patterns.items() if pattern}
+def pattern_of(cell: Json, field: str = FORMAT) -> str | None:
+    """A cell's number format. A date or time without a pattern gets one that all can read."""
+    found = cell.get(field, {}).get(NUMBER_FORMAT, {})
+    pattern: str | None = found.get("pattern") or _DEFAULT_PATTERNS.get(found.get("type"))
+    return pattern
+
+
+def with_format_of(value: Formatted, look: Json) -> Json:
+    """A CellFormat that shows the value as it was shown before."""
+    kind = "DATE_TIME" if isinstance(value.value, datetime) else "NUMBER"
+    return look | {NUMBER_FORMAT: {"type": kind, "pattern": value.format}}
 
 
 def current(look: Json) -> Json:
@@ -69,15 +77,22 @@ def current(look: Json) -> Json:
 def of_tab(tab: Tab) -> dict[Position, Json]:
     """The value and format of each of a tab's cells."""
     content = {
-        (row, column): literal(value) | ({FORMAT: format_of(style)} if style else {})
+        (row, column): _of_cell(cell)
         for row, line in enumerate(tab.rows)
-        for column, (value, style) in enumerate(line)
+        for column, cell in enumerate(line)
     }
     for position, target in tab.links.items():  # as a format, so that the text stays text
         look = content[position].get(FORMAT, {})
         text = look.get("textFormat", {}) | {"link": {"uri": target}}
         content[position][FORMAT] = look | {"textFormat": text}
     return content
+
+
+def _of_cell(cell: Cell) -> Json:
+    look = format_of(cell.style) if cell.style else {}
+    if isinstance(cell.value, Formatted):
+        look = with_format_of(cell.value, look)
+    return literal(cell.value) | ({FORMAT: look} if look else {})
 
 
 def write(sheet_id: int, area: Area, cells: Mapping[Position, Json], field: str) -> Iterator[Json]:
@@ -135,5 +150,5 @@ def format_of(style: Style) -> Json:
         result["borders"] = {"bottom": {"style": "SOLID", "colorStyle": colour(style.underline)}}
     if style.number_format != "General":
         kind = "TEXT" if style.number_format == "@" else "NUMBER"
-        result["numberFormat"] = {"type": kind, "pattern": style.number_format}
+        result[NUMBER_FORMAT] = {"type": kind, "pattern": style.number_format}
     return result

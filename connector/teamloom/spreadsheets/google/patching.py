@@ -13,8 +13,8 @@ from teamloom.spreadsheets.google.looks import OwnLooks
 from teamloom.spreadsheets.google.tab_writes import TabWrite
 from teamloom.spreadsheets.google.table_objects import TableObjects
 from teamloom.spreadsheets.tables import Table
-from teamloom.spreadsheets.tabs import Area, Patch, Placement
-from teamloom.support.cells import Value
+from teamloom.spreadsheets.tabs import Area, Patch, Placement, without_format
+from teamloom.support.cells import Formatted, Value
 
 _RUNS = {"textFormatRuns", "chipRuns"}
 _GONE_WITH_THE_VALUE = {VALUE, RESULT, *_RUNS}
@@ -90,9 +90,7 @@ class Patching:
     def is_shown_by(self, rows: Sequence[Sequence[Value]]) -> bool:
         """Whether rows that were read back have the patch's values."""
         table, wanted = Table("", None, rows), self.patch.values
-        return all(
-            table.cell(*at) == ("" if wanted[at] is None else wanted[at]) for at in self.values
-        )
+        return all(table.cell(*at) == without_format(wanted[at]) for at in self.values)
 
     def filter(self) -> Iterator[Json]:
         """A filter over the admin's columns too. With its sort order, Google would sort again."""
@@ -146,7 +144,14 @@ class Patching:
             is_theirs = self.looks.has_their_format(cell) or not _RUNS.isdisjoint(cell)
             if not is_theirs and self.looks.style_of(cell) != style and not self._is_locked(at):
                 wanted[at] = {FORMAT: cells.format_of(style)}
-        return wanted
+        return dict(self._number_formats()) | wanted
+
+    def _number_formats(self) -> Iterator[tuple[Position, Json]]:
+        """A date that is put back in a cell without its format would show as a number."""
+        for at in self.values:
+            value, cell = self.patch.values[at], self._cell(at)
+            if isinstance(value, Formatted) and cells.pattern_of(cell) != value.format:
+                yield at, {FORMAT: cells.with_format_of(value, cell.get(FORMAT, {}))}
 
     @cached_property
     def _drop_downs(self) -> dict[Position, Json]:

@@ -13,7 +13,7 @@ from teamloom.spreadsheets.google.batches import STAGING_KIND
 from teamloom.spreadsheets.google.client import Client, RejectedError
 from teamloom.spreadsheets.google.formatting_requests import kind_of, name_of
 from teamloom.spreadsheets.google.grids import Grid
-from teamloom.spreadsheets.padding import Padded
+from teamloom.spreadsheets.padding import Formats
 from teamloom.support.cells import Value
 
 Values = dict[str, list[list[Value]]]
@@ -28,7 +28,7 @@ _LOOK = "effectiveFormat"
 _SHEET_FIELDS = (
     "properties,developerMetadata,merges,conditionalFormats,filterViews,protectedRanges,"
     "basicFilter,charts,bandedRanges,rowGroups,columnGroups,slicers,tables,"
-    f"data.rowData.values({grids.RESULT},{_LOOK}.numberFormat.pattern)"
+    f"data.rowData.values({grids.RESULT},{_LOOK}.{cells.NUMBER_FORMAT})"
 )
 _NEWEST_SHEET_FIELDS = "drawings,embeddedImages"
 
@@ -41,7 +41,7 @@ class Snapshot:
     sheets: Sequence[Json] = ()
     named_ranges: Sequence[Json] = ()
     values: Values = field(default_factory=dict)
-    padded: dict[str, Padded] = field(default_factory=dict)
+    formats: dict[str, Formats] = field(default_factory=dict)
 
     @property
     def layout(self) -> dict[str, Json]:
@@ -63,15 +63,15 @@ class Reader:
         except RejectedError:  # new fields may not be open to every project
             whole = self._whole(_SHEET_FIELDS)
         sheets, title = whole.get("sheets", []), whole["properties"]["title"]
-        values, padded = {}, {}
+        values, formats = {}, {}
         for sheet in sheets:
             (data, *_) = sheet.pop("data", None) or [{}]
             formatted = ((at, one) for at, one in cells.of_rows(data) if isinstance(one, dict))
-            padded[name_of(sheet)] = cells.padded(formatted, _LOOK)
+            formats[name_of(sheet)] = cells.number_formats(formatted, _LOOK)
             is_grid = sheet["properties"].get("sheetType", "GRID") == "GRID"
             if is_grid and kind_of(sheet) != STAGING_KIND:
                 values[name_of(sheet)] = _rows(data)
-        return Snapshot(title, sheets, whole.get("namedRanges", []), values, padded)
+        return Snapshot(title, sheets, whole.get("namedRanges", []), values, formats)
 
     def values(self, names: Sequence[str], render: str = "UNFORMATTED_VALUE") -> Values:
         """One request for every hundred tabs."""

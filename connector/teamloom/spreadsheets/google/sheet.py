@@ -15,7 +15,7 @@ from teamloom.spreadsheets.google.grids import Grid
 from teamloom.spreadsheets.google.reading import Reader, Snapshot, Values
 from teamloom.spreadsheets.google.references import Uses
 from teamloom.spreadsheets.google.revision import Revision
-from teamloom.spreadsheets.padding import Padded, show_zeros
+from teamloom.spreadsheets.padding import Formats, show_zeros
 from teamloom.spreadsheets.tables import READ_AS_SHOWN, Table
 from teamloom.spreadsheets.tabs import Access, TabUpdate
 from teamloom.support import files, limits, waiting
@@ -45,15 +45,12 @@ class GoogleSheet:
         if self._spare:
             self._recovered = self._spare.recover(seen.title, sheets, seen.values)
         tables = [
-            self._table(sheet, seen.values.get(name, []), seen.padded[name])
+            self._table(sheet, seen.values.get(name, []), seen.formats[name])
             for name, sheet in seen.layout.items()
         ]
         for grid in self._recovered:
-            padded = cells.padded(grid.cells.items(), cells.FORMAT)
-            table = self._table(grid.sheet, grid.values(), padded, recovered=True)
-            if table.kind in READ_AS_SHOWN:
-                table = replace(table, formats=cells.number_formats(grid.cells))
-            tables.append(table)
+            formats = cells.number_formats(grid.cells.items(), cells.FORMAT)
+            tables.append(replace(self._table(grid.sheet, grid.values(), formats), recovered=True))
         return list(map(self._with_numbers_shown, tables))
 
     def check_access(self) -> str:
@@ -144,16 +141,12 @@ class GoogleSheet:
         sheets = map(self._seen.layout.__getitem__, self._seen.values) if self._spare else ()
         return [one for one in sheets if spare.is_worth_keeping(name_of(one), kind_of(one))]
 
-    def _table(
-        self, sheet: Json, rows: list[list[Value]], padded: Padded, *, recovered: bool = False
-    ) -> Table:
+    def _table(self, sheet: Json, rows: list[list[Value]], formats: Formats) -> Table:
         refusal = limits.refusal_of(rows)
         read = [] if refusal else [[_with_errors_known(value) for value in row] for row in rows]
-        show_zeros(read, padded)
+        show_zeros(read, formats)
         title, hidden = self._seen.title, sheet["properties"].get("hidden", False)
-        return Table(
-            title, name_of(sheet), read, kind_of(sheet), hidden, refusal, recovered=recovered
-        )
+        return Table(title, name_of(sheet), read, kind_of(sheet), hidden, refusal, formats=formats)
 
     def _with_numbers_shown(self, table: Table) -> Table:
         if table.kind not in READ_AS_SHOWN or table.recovered:

@@ -6,7 +6,7 @@ from functools import cached_property
 from openpyxl.formula.translate import Translator
 from openpyxl.utils.cell import coordinate_to_tuple
 
-from teamloom.spreadsheets.tabs import Area, Writable
+from teamloom.spreadsheets.tabs import Area
 from teamloom.spreadsheets.xlsx import strings
 from teamloom.spreadsheets.xlsx.areas import area_of
 from teamloom.spreadsheets.xlsx.package import Element, child, ensure_child, is_on
@@ -71,7 +71,7 @@ class Grid:
         cell = self.cells.get((row, column))
         return None if cell is None else cell.find("{*}f")
 
-    def set_value(self, row: int, column: int, value: Writable) -> None:
+    def set_value(self, row: int, column: int, value: str | float | bool | None) -> None:
         """Replace what a cell holds, and keep its style."""
         cell, formula = self.cell(row, column), self.formula(row, column)
         if formula is not None and formula.get("t") == "shared" and formula.text:

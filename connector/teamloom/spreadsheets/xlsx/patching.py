@@ -4,12 +4,13 @@ import copy
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from teamloom.spreadsheets.tabs import Area, Patch, Style, Tab
+from teamloom.spreadsheets.tabs import Area, Patch, Style, Tab, Writable
 from teamloom.spreadsheets.xlsx import cell_rules
 from teamloom.spreadsheets.xlsx.areas import area_of, reference
 from teamloom.spreadsheets.xlsx.grid import Grid
 from teamloom.spreadsheets.xlsx.package import child, is_on
 from teamloom.spreadsheets.xlsx.styles import StyleTable
+from teamloom.support.cells import Formatted
 from teamloom.support.errors import InputError
 from teamloom.support.places import Place
 from teamloom.support.remedies import RUN_AGAIN
@@ -36,7 +37,7 @@ def apply(
             _refuse_if_covered(grid, row, column, tab)
         elif grid.formula(row, column) is not None or _covering(grid.spills, row, column):
             continue  # their formula outranks the value that we remembered
-        grid.set_value(row, column, value)
+        _write(grid, row, column, value, styles)
     _restyle(grid, patch, styles, is_ours)
     for column, width in patch.widths.items():
         _widen(grid, column, width)
@@ -45,6 +46,14 @@ def apply(
         old, table = area_of(dimension.get("ref", "A1")), patch.table
         new = Area(0, 0, max(old.bottom, table.bottom), max(old.right, table.right))
         dimension.set("ref", reference(new))
+
+
+def _write(grid: Grid, row: int, column: int, value: Writable, styles: StyleTable) -> None:
+    if isinstance(value, Formatted):
+        cell = grid.cell(row, column)
+        value, style = styles.formatted(value, int(cell.get("s", "0")))
+        cell.set("s", str(style))
+    grid.set_value(row, column, value)
 
 
 def _covering(areas: Sequence[Area], row: int, column: int) -> Area | None:

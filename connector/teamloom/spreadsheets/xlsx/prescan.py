@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from openpyxl.utils.cell import column_index_from_string
 
 from teamloom.spreadsheets.padding import adds_zeros, show_zeros
-from teamloom.spreadsheets.tables import READ_AS_SHOWN
+from teamloom.spreadsheets.tables import READ_WITH_FORMATS
 from teamloom.spreadsheets.xlsx import cell_formats
 from teamloom.spreadsheets.xlsx.package import Package
 from teamloom.spreadsheets.xlsx.workbook import Workbook
@@ -39,10 +39,8 @@ class Prescan:
     kind: str | None = None
     refusal: str | None = None
     unreadable: dict[Position, Unreadable] = field(default_factory=dict)
-    padded: dict[Position, str] = field(default_factory=dict)
-    """Cells whose format adds zeros, as in 00123 or 1.10, with that format."""
     formats: dict[Position, str] = field(default_factory=dict)
-    """Every cell's, in a tab that is read as shown."""
+    """Those that add zeros, as in 00123 or 1.10, or all in a tab that is read with formats."""
 
     def amend(self, rows: list[list[Value]]) -> None:
         """Correct what the fast reader returned."""
@@ -50,23 +48,23 @@ class Prescan:
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [""] * (column + 1 - len(rows[row]))
             rows[row][column] = value
-        show_zeros(rows, self.padded)
+        show_zeros(rows, self.formats)
 
 
 def of_workbook(package: Package) -> dict[str, Prescan]:
     """Look through every tab."""
     workbook = Workbook(package)
-    padding = _padding_styles(workbook)
+    formats = _formats_by_style(workbook)
+    padding = {style: code for style, code in formats.items() if adds_zeros(code)}
     prescans = {}
     for name, sheet in workbook.sheets().items():
         if sheet.link.kind == "worksheet":
-            found = prescans[name] = _of_sheet(package.read(sheet.link.target), sheet.kind, padding)
-            if sheet.kind in READ_AS_SHOWN and not found.refusal:
-                found.formats = cell_formats.of_sheet(workbook, sheet.link.target)
+            wanted = formats if sheet.kind in READ_WITH_FORMATS else padding
+            prescans[name] = _of_sheet(package.read(sheet.link.target), sheet.kind, wanted)
     return prescans
 
 
-def _of_sheet(xml: bytes, kind: str | None, padding: dict[int, str]) -> Prescan:
+def _of_sheet(xml: bytes, kind: str | None, formats: dict[int, str]) -> Prescan:
     xml = xml[: xml.rfind(b"sheetData>")]  # what follows has formulas and addresses of its own
     prescan = Prescan(kind, limits.refusal(*_extent(xml)))
     if prescan.refusal:
@@ -80,10 +78,11 @@ def _of_sheet(xml: bytes, kind: str | None, padding: dict[int, str]) -> Prescan:
             # A formula whose stored result is empty text has been calculated.
             if cell and not (match[1] and b'"str"' in cell[1]):
                 prescan.unreadable[cell[0]] = Unreadable(None)
-    for style, code in padding.items():
-        for match in re.finditer(rb' s="%d"%s' % (style, _FILLED_CELL), xml):
+    if formats:
+        styles = "|".join(map(str, formats)).encode()
+        for match in re.finditer(rb' s="(%s)"%s' % (styles, _FILLED_CELL), xml):
             if cell := _enclosing_cell(xml, match.start()):
-                prescan.padded[cell[0]] = code
+                prescan.formats[cell[0]] = formats[int(match[1])]
     return prescan
 
 
@@ -125,18 +124,8 @@ def _enclosing_cell(xml: bytes, offset: int) -> tuple[Position, bytes] | None:
     return (int(found[2]) - 1, column_index_from_string(found[1].decode()) - 1), tag[0]
 
 
-def _padding_styles(workbook: Workbook) -> dict[int, str]:
-    """The cell styles with a format such as 00000 or 0.00."""
+def _formats_by_style(workbook: Workbook) -> dict[int, str]:
     link = workbook.package.linked(workbook.part, "styles")
     if link is None or link.target not in workbook.package:
         return {}
-    styles = workbook.package.xml(link.target)
-    codes: dict[str | None, str] = {"2": "0.00"}  # built in
-    for number_format in styles.iterfind("{*}numFmts/{*}numFmt"):
-        if adds_zeros(code := number_format.get("formatCode", "")):
-            codes[number_format.get("numFmtId")] = code
-    return {
-        index: codes[style.get("numFmtId")]
-        for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-        if style.get("numFmtId") in codes
-    }
+    return cell_formats.by_style(workbook.package.xml(link.target))

@@ -1,16 +1,29 @@
 """Our cell styles in the workbook's style table: appended once, then found again."""
 
+import copy
 from collections.abc import Callable, Hashable, Iterable
+from datetime import datetime
 from functools import cache
 
 from teamloom.spreadsheets.tabs import Style
-from teamloom.spreadsheets.xlsx.package import MAIN, Element, child, ensure_child, parse_xml, tag_of
+from teamloom.spreadsheets.xlsx import cell_formats
+from teamloom.spreadsheets.xlsx.package import (
+    MAIN,
+    Element,
+    child,
+    ensure_child,
+    is_on,
+    parse_xml,
+    tag_of,
+)
 from teamloom.spreadsheets.xlsx.workbook import Workbook
+from teamloom.support.cells import Formatted
 
 _ORDER = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs")
 PARTS_OF_A_STYLE = {"fontId": "fonts", "fillId": "fills", "borderId": "borders"}
 _BUILT_IN_FORMATS = {"General": 0, "0": 1, "0.00": 2, "#,##0": 3, "#,##0.00": 4, "0%": 9, "@": 49}
 _FIRST_CUSTOM_FORMAT = 164
+_DAYS_BEFORE_1904 = 1462
 MINIMAL_STYLES = f"""<styleSheet xmlns="{MAIN}">
 <fonts><font><sz val="11"/><name val="Calibri"/></font></fonts>
 <fills><fill><patternFill patternType="none"/></fill>
@@ -31,6 +44,9 @@ class StyleTable:
             workbook.part, "styles", "xl/styles{}.xml", MINIMAL_STYLES.encode()
         )
         self._root = package.edit(link.target)
+        properties = workbook.root.iterfind("{*}workbookPr")
+        self._counts_from_1904 = any(is_on(one, "date1904") for one in properties)
+        self._reformatted: dict[tuple[int, str], int] = {}
         self._indexes: dict[Style, int] = {}
         self._known: dict[str, dict[Hashable, int]] = {}
         # Index 0 of each list is the default for the admin's cells, so it must not be ours.
@@ -44,6 +60,15 @@ class StyleTable:
         if style not in self._indexes:
             self._indexes[style] = self._register(style)
         return self._indexes[style]
+
+    def formatted(self, value: Formatted, index: int) -> tuple[float, int]:
+        """The number to store for a value, and a style like ``index`` that has its format."""
+        key = (index, value.format)
+        if key not in self._reformatted:
+            self._reformatted[key] = self._with_format(*key)
+        is_a_date = isinstance(value.value, datetime) and value.number >= _DAYS_BEFORE_1904
+        skipped = _DAYS_BEFORE_1904 if is_a_date and self._counts_from_1904 else 0
+        return value.number - skipped, self._reformatted[key]
 
     def recogniser(self, styles: Iterable[Style]) -> Callable[[int], bool]:
         """A test of whether an index looks like one of some styles, or like no style at all."""
@@ -63,6 +88,13 @@ class StyleTable:
         return next(
             (one.get("formatCode") for one in defined if one.get("numFmtId") == number), None
         )
+
+    def _with_format(self, index: int, code: str) -> int:
+        if cell_formats.by_style(self._root).get(index) == code:
+            return index
+        style = copy.deepcopy(self.entry("cellXfs", index))
+        style.attrib.update({"numFmtId": str(self.number_format(code)), "applyNumberFormat": "1"})
+        return self.intern("cellXfs", style)
 
     def _look(self, index: int) -> Hashable:
         """What a cell style comes to, however the program that saved it numbers its parts."""

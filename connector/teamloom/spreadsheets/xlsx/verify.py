@@ -14,7 +14,7 @@ from teamloom.spreadsheets.tabs import Patch, TabUpdate
 from teamloom.spreadsheets.xlsx.package import CONTENT_TYPES, Element, Package, links_part
 from teamloom.spreadsheets.xlsx.workbook import Workbook
 from teamloom.support import cells, limits
-from teamloom.support.cells import Value
+from teamloom.support.cells import Formatted, Value
 from teamloom.support.errors import TeamloomError
 from teamloom.support.places import address
 
@@ -92,7 +92,9 @@ def _strayed(before: _Cells, after: _Cells, patch: Patch, name: str) -> Iterator
     for row, column in before.keys() | after.keys():
         old, old_style = before.get((row, column), (None, None))
         new, new_style = after.get((row, column), (None, None))
-        may_restyle = old_style is None or (row in own_rows and column in patch.own_columns)
+        is_ours = row in own_rows and column in patch.own_columns
+        brings_its_format = isinstance(patch.values.get((row, column)), Formatted)
+        may_restyle = old_style is None or is_ours or brings_its_format
         if old != new and (row, column) not in patch.values:
             yield f"{address(row, column)} of {name} was altered"
         elif old_style != new_style and not may_restyle:

@@ -9,6 +9,7 @@ from teamloom.spreadsheets.xlsx.areas import reference
 from teamloom.spreadsheets.xlsx.package import MAIN, OFFICE
 from teamloom.spreadsheets.xlsx.styles import StyleTable
 from teamloom.support import limits
+from teamloom.support.cells import Formatted
 from teamloom.support.places import address, letter
 
 FOOTER = "&L&A&R&P / &N"
@@ -71,6 +72,9 @@ def _rows(tab: Tab, styles: StyleTable) -> Iterator[str]:
                 cells.append(f'{start} t="inlineStr"><is>{_text(value)}</is></c>')
             elif isinstance(value, bool):
                 cells.append(f'{start} t="b"><v>{int(value)}</v></c>')
+            elif isinstance(value, Formatted):
+                stored, look = styles.formatted(value, styles.index(style) if style else 0)
+                cells.append(f'<c r="{letters[column]}{number}" s="{look}"><v>{stored}</v></c>')
             else:
                 cells.append(f"{start}><v>{value}</v></c>")
         yield "".join(cells) + "</row>"
