@@ -156,6 +156,7 @@ def test_projects_switched_on_late_go_to_the_teams_as_they_stand():
     outcome = run(**ANNOUNCED)
     assert classes.team_of(outcome) == before
     assert projects(outcome) == "".join("AB"[before[n] == before[0]] for n in range(6))
+    assert Code.PROJECTS_ADDED in codes(outcome) - codes(run(**ANNOUNCED))
 
 
 def test_no_swap_is_suggested_that_costs_a_student_their_project():

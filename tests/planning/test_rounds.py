@@ -162,7 +162,10 @@ def test_a_second_course_is_refused_and_a_renamed_one_is_not(excel):
     assert "a course in" in run("b.toml", "Second").stderr
     assert "9 of its 9 students" in run("a.toml", "Second", 'responses = "Others"').stderr
     assert "names for the tabs" in run("a.toml", "Second", 'tabs.teams = "Teams 2"').stderr
+    other_sizes = 'responses = "Responses"\nteam_size = 3'
+    assert "whose team sizes" in run("a.toml", "Second", other_sizes).stderr
     assert excel.snapshot() == before
     assert json.loads(run("a.toml", "Renamed").stdout)["courses"][0]["changes"] == []
+    assert '"Renamed" is taken to be the same course' in excel.text("Attention")
     excel.delete("Others")
     assert teamloom("run", "class.xlsx").returncode == run("a.toml", "Renamed").returncode == 0

@@ -3,6 +3,7 @@
 A course may be renamed, or run by its spreadsheet's path, so another name alone proves nothing.
 """
 
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -11,7 +12,9 @@ from teamloom.actions.load import Standing
 from teamloom.actions.notes import Note
 from teamloom.config import loading
 from teamloom.config.course import Course
-from teamloom.model.history import OwningCourse
+from teamloom.model.codes import Code
+from teamloom.model.findings import Finding
+from teamloom.model.history import History, OwningCourse
 from teamloom.spreadsheets.tables import NO_TABLE, named
 from teamloom.storage.tab_kinds import TabKind
 from teamloom.support import locations
@@ -77,6 +80,20 @@ def refuse_by_class(book: Book, standing: Standing) -> None:
         raise SecondCourseError(book, first.name, evidence, if_renamed)
 
 
+def refuse_by_sizes(book: Book, before: History, after: History) -> None:
+    """Stop if a course of another name wants teams of other sizes from the same students."""
+    first = _renamed_from(book)
+    if first and before.size_settings not in (None, after.size_settings):
+        evidence = f"whose team sizes are not those of {book.config.name}"
+        raise SecondCourseError(book, first.name, evidence, CONFIRM_REMOVALS)
+
+
+def findings(book: Book) -> Iterator[Finding]:
+    """Say so if another name has been taken for the same course."""
+    if first := _renamed_from(book):
+        yield Finding.of(Code.COURSE_RENAMED, before=first.name, name=book.config.name)
+
+
 def owner_after(book: Book, standing: Standing) -> OwningCourse:
     """Whose the spreadsheet is after a run. One by its path takes it from nobody."""
     name, first = book.config.name, _other_owner(book)
@@ -98,6 +115,14 @@ def _other_owner(book: Book) -> OwningCourse | None:
         if title.startswith("Balance: "):
             owner = OwningCourse(title.removeprefix("Balance: ").removesuffix(" (draft)"))
     return owner if owner and owner.name.casefold() != book.config.name.casefold() else None
+
+
+def _renamed_from(book: Book) -> OwningCourse | None:
+    """The last owner, if both it and this course have names of their own, and they differ."""
+    first = _other_owner(book)
+    if first is None or _is_run_by_path(book.config) or _has_no_name(first.name, book.config):
+        return None
+    return first
 
 
 def _is_run_by_path(course: Course) -> bool:

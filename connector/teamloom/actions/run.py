@@ -97,6 +97,8 @@ def _run_once(book: Book, opener: Opener, options: RunOptions) -> Outcome:
         sources, standing = turn.sources, turn.standing
     course, cohort, edited = sources.course, standing.cohort, standing.edited
     plan = planner.plan(cohort, edited, standing.rules, settings.for_planning(course), options)
+    if not options.confirm_removals:
+        one_course.refuse_by_sizes(book, edited.history, plan.history)
     report = _report(turn.recorded_in(plan, options) if turn else plan, standing, sources, asked)
     if turn:
         report = replace(report, ownership=book.ownership, round_change=turn.change)
@@ -128,10 +130,11 @@ def _run_once(book: Book, opener: Opener, options: RunOptions) -> Outcome:
 def _report(plan: Plan, standing: Standing, sources: Sources, asked: requests.Asked) -> Report:
     book, course = sources.book, sources.course
     info, info_findings = team_info(plan.teams, standing, sources)
+    on_course = (*rounds.findings(plan, sources, standing), *one_course.findings(book))
     plan = replace(
         plan,
         teams=info.teams,
-        findings=(*plan.findings, *info_findings, *rounds.findings(plan, sources, standing)),
+        findings=(*plan.findings, *info_findings, *on_course),
         history=replace(
             plan.history,
             written_info=info.written,

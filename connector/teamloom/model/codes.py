@@ -135,6 +135,13 @@ class Code(Enum):
         "Ask again if you want a further round.",
         once=True,
     )
+    COURSE_RENAMED = _action(
+        "Course",
+        "These were the teams of {before:quoted}. {name:quoted} is taken to be the same course "
+        "under a new name.",
+        "If they are two courses, give each a spreadsheet of its own.",
+        once=True,
+    )
     ROUND_RESTORED = _action(
         "Round",
         "Round {round} is back, with its dates, its LMS groups and your cells. The teams of round "
@@ -237,6 +244,17 @@ class Code(Enum):
         "Project",
         "Nobody has ranked a project yet, so the teams have none.",
         "They get theirs in the first run that finds any ranking, and then keep them.",
+    )
+    PROJECTS_ADDED = _routine(
+        "Project",
+        "Teams that were formed without a project have been given one by their members' "
+        "rankings: {teams:and}. Nobody was moved for that.",
+        Remedy(
+            "If these teams are to have no projects, take projects.ranking out of the config.",
+            "If these teams are to have no projects, clear {0}.",
+            Setting("projects.ranking"),
+        ),
+        once=True,
     )
     RANKINGS_COME_FIRST = _routine(
         "Project",
@@ -581,7 +599,11 @@ class Code(Enum):
     NO_SECTION = _action(
         "No section",
         "Has no section, so is grouped with others who have none.",
-        "Fill in the section.",
+        Remedy(
+            "Fill in the section. If a roster has it, name its column with roster_columns.section.",
+            "Fill in the section. If a roster has it, name its column in {0}.",
+            Setting("roster_columns.section"),
+        ),
     )
     ROSTER_UNUSED = _action(
         "Roster",

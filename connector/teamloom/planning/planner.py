@@ -95,6 +95,7 @@ def _plan(night: Night) -> Plan:
         *unmet,
         *upkeep.on_precedence(teams, unmet),
         *(frozen.to_do(sections, enrolment) if night.phase == Phase.FROZEN else ()),
+        *(upkeep.on_added(teams, night.history) if night.keeps_teams else ()),
         *upkeep.findings(cohort.projects, teams),
         *([Finding.of(Code.RANKS_CUT_SHORT)] if placed.ranks_were_cut_short else []),
         *enrolment.findings(night.history),

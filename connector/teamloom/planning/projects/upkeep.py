@@ -84,6 +84,13 @@ def findings(listed: Sequence[Project], teams: Sequence[Team]) -> Iterator[Findi
         yield Finding.of(Code.PROJECT_GONE, project=name, teams=on_it)
 
 
+def on_added(teams: Sequence[Team], history: History) -> Iterator[Finding]:
+    """Name the kept teams that had no project, as after going back to a round without any."""
+    lacked = {past.present_team for past in history.students.values()} - history.projects.keys()
+    if given := [team.name for team in teams if team.project and team.name in lacked]:
+        yield Finding.of(Code.PROJECTS_ADDED, teams=given)
+
+
 def on_precedence(teams: Sequence[Team], unmet: Iterable[Finding]) -> Iterator[Finding]:
     """Where a rule or a wish is not met for no plain reason, the rankings are the likely one."""
     is_unexplained = any(one.code in (Code.RULE_NOT_MET, Code.AVOIDANCE_NOT_MET) for one in unmet)
