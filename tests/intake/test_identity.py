@@ -156,6 +156,14 @@ def test_summary_rows_are_not_students(label):
     assert labels([["1", "Max"], [None, label]], ["ID", "Name"]) == ["Max"]
 
 
+@pytest.mark.parametrize("line", [["-----", "====="], ["```", None]])
+def test_a_ruled_line_is_no_student(line):
+    rows = [["ID", "Name", *CODES], ["a", "One", *POINTS], line, ["b", "Two", *POINTS]]
+    cohort = read(write_xlsx("class.xlsx", rows))
+    assert [student.label for student in cohort.students] == ["One", "Two"]
+    assert len(findings(cohort, "Row left out")) == 1
+
+
 def test_a_namesake_without_an_id_is_flagged():
     labels([["1", "Same Name"], [None, "Same Name"]], ["ID", "Name"])
     assert len(findings(read("class.xlsx"), "Same name")) == 1

@@ -117,6 +117,8 @@ class _Screener:
     def reason_to_leave_out(self, row: int) -> Code | None:
         if self._is_test_user(row):
             return Code.ROW_IS_A_TEST_USER
+        if self._is_a_ruled_line(row):
+            return Code.ROW_IS_A_SUMMARY
         if not self._is_identified(row) and self._is_no_student(row):
             return Code.ROW_IS_A_SUMMARY
         states = [cells.words(text) for text in self._texts(row, self._status)]
@@ -131,6 +133,11 @@ class _Screener:
         name = " ".join(self._texts(row, self._names))
         is_hinted = re.search("test|demo|sample|preview|prueba|view|zz", name, re.IGNORECASE)
         return bool(is_hinted and _TEST_USER.search(cells.squashed(name)))
+
+    def _is_a_ruled_line(self, row: int) -> bool:
+        """Whether it has only marks such as -----, and no letter or digit."""
+        values = self._sheet.table.rows[row]
+        return all(isinstance(value, str) and not cells.words(value) for value in values)
 
     def _is_identified(self, row: int) -> bool:
         """Whether it has an address, or an ID or username like the others in its column."""
