@@ -154,10 +154,10 @@ class StyleTable:
         if list_name not in self._known:
             existing = list(enumerate(self._root.iterfind(f"{{*}}{list_name}/*")))
             self._known[list_name] = {_essence(one): n for n, one in reversed(existing)}
-        known = self._known[list_name]
-        if _essence(entry) not in known:
-            known[_essence(entry)] = self.append(list_name, entry)
-        return known[_essence(entry)]
+        known, essence = self._known[list_name], _essence(entry)
+        if essence not in known:
+            known[essence] = self.append(list_name, entry)
+        return known[essence]
 
     def append(self, list_name: str, entry: Element) -> int:
         """Add an entry to one of the lists, and return its index."""
