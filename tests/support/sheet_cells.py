@@ -1,6 +1,8 @@
 """A cell as Google reads it back, which is not quite as it was written."""
 
+import pickle
 import re
+from functools import cache
 
 _ERRORS = {"#REF!": "REF", "#N/A": "N_A", "#DIV/0!": "DIVIDE_BY_ZERO"}
 _LEGACY = {
@@ -23,7 +25,7 @@ def as_read(cell, shown):
     if shown is not None:
         read["effectiveValue"] = _effective(shown) if formula else extended(shown)
     if "userEnteredFormat" in cell:
-        read["userEnteredFormat"] = _normalised(cell["userEnteredFormat"])
+        read["userEnteredFormat"] = dict(_look_as_read(pickle.dumps(cell["userEnteredFormat"])))
     if link := cell.get("userEnteredFormat", {}).get("textFormat", {}).get("link"):
         read["hyperlink"] = link["uri"]
     elif re.fullmatch(r"\S+@\S+\.\w+", str(shown)):
@@ -39,6 +41,12 @@ def _effective(result):
     if error:
         return {"errorValue": {"type": _ERRORS[error[1]], "message": error[2]}}
     return extended(result)
+
+
+@cache
+def _look_as_read(pickled):
+    """Thousands of cells share a few looks."""
+    return _normalised(pickle.loads(pickled))
 
 
 def _normalised(look):

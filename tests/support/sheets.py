@@ -1,7 +1,7 @@
 """A strict stand-in for Google Sheets: it keeps state, has grid limits and is atomic."""
 
-import copy
 import json
+import pickle
 import re
 
 from tests.support import discovery
@@ -94,7 +94,7 @@ class Sheets(Server):
 
     def _update(self, key, body):
         discovery.check(body, {"$ref": "BatchUpdateSpreadsheetRequest"})
-        draft = copy.deepcopy(self.books[key])
+        draft = pickle.loads(pickle.dumps(self.books[key]))  # a deep copy, but far quicker
         for number, request in enumerate(body["requests"]):
             try:
                 draft.apply(request)
