@@ -7,7 +7,7 @@ import numpy as np
 from teamloom.config.loading import load
 from teamloom.intake import questionnaire
 from teamloom.starter import demo_class
-from tests.support.classes import editing, installed, read, responses, who, write_csv
+from tests.support.classes import editing, installed, read, responses, teamloom, who, write_csv
 
 KEY = questionnaire.built_in("teamloom")
 
@@ -33,20 +33,20 @@ def test_from_init_to_teams_and_back_to_an_earlier_run():
     ):
         assert fact in checked
     assert checked.count("04:00") == 3
-    assert "Wrote" not in installed("init", "course").stdout
+    assert "Wrote" not in teamloom("init", "course").stdout
     assert files() == before
 
-    for size in (5, 2):
-        installed("run", "course/teamloom.toml", "--team-size", size, check=True)
+    installed("run", "course/teamloom.toml", "--team-size", 5, check=True)
+    teamloom("run", "course/teamloom.toml", "--team-size", 2, check=True)
     assert re.search(
-        r"Run 1 .* 10 students in 2 teams", installed("restore", "course/teamloom.toml").stdout
+        r"Run 1 .* 10 students in 2 teams", teamloom("restore", "course/teamloom.toml").stdout
     )
     assert "in 2 teams of 5" in installed("restore", "course/teamloom.toml", "--run", 1).stdout
 
 
 def test_init_fills_in_what_it_detects_in_an_export():
     write_csv('my "class".csv', responses(4))
-    done = installed("init", "course", "--from", 'my "class".csv', check=True)
+    done = teamloom("init", "course", "--from", 'my "class".csv', check=True)
     assert "8 ready-made profile scores in D:K" in done.stdout
     assert Path(load(Path("course/teamloom.toml")).course[0].spreadsheet).samefile('my "class".csv')
     assert not Path("course/responses.xlsx").exists()
@@ -54,12 +54,12 @@ def test_init_fills_in_what_it_detects_in_an_export():
 
 def test_init_says_what_it_cannot_tell():
     write_csv("export.csv", [["ID", *(f"Statement {n}" for n in range(56))], [1, *[1] * 56]])
-    assert "To be settled in the config" in installed("init", "export.csv", check=True).stdout
+    assert "To be settled in the config" in teamloom("init", "export.csv", check=True).stdout
     assert load(Path("teamloom.toml")).course[0].questionnaire is None
 
 
 def test_the_headers_that_the_form_script_leads_to_identify_our_key():
-    installed("init", check=True)
+    teamloom("init", check=True)
     sections = json.loads(
         re.search(r"SECTIONS = (\[.*?\n\]);", Path("create-form.gs").read_text(), re.S)[1]
     )

@@ -153,10 +153,17 @@ ADDITIONS = {
     "indirect": elsewhere('=INDIRECT("Teams"&"!B5")'),
     "chart elsewhere": charted_elsewhere,
 }
+# The same code looks for additions in the students' copy, so it gets one of each sort.
+IN_THE_COPY = ["note", "fill", "drop-down", "formula", "conditional format", "cell read elsewhere"]
 
 
-@pytest.mark.parametrize("addition", ADDITIONS)
-def test_anything_of_the_admins_keeps_the_rows_in_place_and_is_kept(course, addition):
+@pytest.mark.parametrize(
+    ("key", "addition"),
+    [pytest.param(KEY, one, id=f"Teams-{one}") for one in ADDITIONS]
+    + [pytest.param(COPY_KEY, one, id=f"copy-{one}") for one in IN_THE_COPY],
+)
+def test_anything_of_the_admins_keeps_the_rows_in_place_and_is_kept(google, key, addition):
+    course = Course(google, key)
     ADDITIONS[addition](course.book, course.tab)
     order, before = course.students(), copy.deepcopy(course.tab)
     outcome = course.run(3, regroup=True)
