@@ -5,12 +5,13 @@ import os
 from pathlib import Path
 
 import hypothesis
+import numba
 import pytest
 
 from teamloom.report import analysis
 from teamloom.spreadsheets.google import client
 from teamloom.support import waiting
-from teamloom_solver import bound, budget
+from teamloom_solver import bound, budget, rounds
 from tests.support import backends
 from tests.support.guard import sitecustomize as guard
 from tests.support.sheets import Sheets
@@ -28,6 +29,7 @@ hypothesis.settings.load_profile("quick")
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "full_search: use the solver's real budget")
+    config.addinivalue_line("markers", "full_save: each edit in Excel saves the whole file anew")
     config.addinivalue_line("markers", "posix: needs signals, a pty, links or file modes")
 
 
@@ -50,6 +52,8 @@ def isolated(tmp_path, tmp_path_factory, monkeypatch):
             monkeypatch.delenv(name)
     monkeypatch.setenv("TEAMLOOM_HOME", str(tmp_path_factory.mktemp("home")))
     monkeypatch.setenv("NO_GCE_CHECK", "true")
+    # Without bytecode, each command that a test starts would compile the product again.
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
     # Commands that tests start load the guard as their sitecustomize.
     monkeypatch.setenv("PYTHONPATH", str(Path(guard.__file__).parent))
 
@@ -61,6 +65,17 @@ def short_search(request, monkeypatch):
         monkeypatch.setattr(budget, "_SECONDS", tuple(min(s, 0.02) for s in budget._SECONDS))
         monkeypatch.setattr(bound, "MOST_STUDENTS", 12)
         monkeypatch.setattr(analysis, "_MOST_DRAWS", 5)
+
+
+@pytest.fixture(autouse=True)
+def single_walk(short_search, request, monkeypatch):
+    """Outside the solver's own tests, one of a short search's four walks will do, on one thread."""
+    if "full_search" not in request.keywords and request.path.parent.name != "solver":
+        monkeypatch.setattr(budget, "_SECONDS", tuple(s / 4 for s in budget._SECONDS))
+        # Classes from this size on get half of the walks.
+        monkeypatch.setattr(rounds, "FEWER_WALKS_FROM", 0)
+        monkeypatch.setattr(rounds, "WALKS", 2)
+        monkeypatch.setattr(numba.config, "NUMBA_NUM_THREADS", 1)
 
 
 @pytest.fixture(autouse=True)
@@ -79,8 +94,8 @@ def sheets(isolated, monkeypatch):
 
 
 @pytest.fixture
-def excel():
-    return backends.Excel()
+def excel(request):
+    return backends.Excel(saves_all="full_save" in request.keywords)
 
 
 @pytest.fixture

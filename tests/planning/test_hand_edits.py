@@ -52,6 +52,7 @@ def test_a_renamed_team_keeps_its_name_and_its_rules(book):
     assert book.run(team_size=4).status == "unchanged"
 
 
+@pytest.mark.full_save
 def test_the_admins_columns_stay_with_their_students_whatever_the_sorting(book):
     begin(book)
     header, *rows = book.rows("Teams")

@@ -66,6 +66,7 @@ def measures(teams):
     return evaluate([response(n)[3:] for n in teams], numbers)
 
 
+@pytest.mark.full_save
 def test_an_accepted_swap_is_made_once_and_gains_what_it_said(book):
     course = Course(book)
     assert len(findings(course.first, "Swaps")) == book.text("Attention").count(TAB) == 1

@@ -10,6 +10,7 @@ from tests.support.term_acts import RandomTerm
 SEEDS = [("excel", 1), ("google", 18), ("google", 25)]
 
 
+@pytest.mark.full_save
 @pytest.mark.parametrize(("backend", "seed"), SEEDS)
 def test_a_random_term(request, backend, seed):
     term = RandomTerm(request.getfixturevalue(backend), seed, nights=14).play()

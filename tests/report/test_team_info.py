@@ -54,6 +54,7 @@ def first(book):
     return book.run()
 
 
+@pytest.mark.full_save
 def test_an_edit_is_written_as_shown_and_regroups_nobody(book, first):
     fill(book, [["Team", "Tutor", "Room", "Time"], ["Team 01", "=Al", None, 14 / 24], *TUTORS[3:]])
     if isinstance(book, Google):

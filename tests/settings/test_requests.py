@@ -26,6 +26,7 @@ def crash(*_):
     raise KeyboardInterrupt
 
 
+@pytest.mark.full_save
 def test_regroup_and_restore_happen_once(book):
     book.start(responses(12))
     first = team_of(book.run(announce="2027-01-01"))

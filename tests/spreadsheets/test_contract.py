@@ -11,6 +11,8 @@ from teamloom.storage.state_tab import FORMAT_VERSION
 from teamloom.support.errors import InputError
 from tests.support.classes import config, findings, responses, team_of
 
+pytestmark = pytest.mark.full_save
+
 VISIBLE = [
     "Responses",
     "Teams",

@@ -8,7 +8,7 @@ from pathlib import Path
 import openpyxl
 
 from teamloom.support import files
-from tests.support import classes
+from tests.support import classes, retyping
 from tests.support.sheets import ADDRESS
 from tests.support.sheets_tab import Sheet
 
@@ -61,6 +61,9 @@ class Backend:
 class Excel(Backend):
     location = "class.xlsx"
 
+    def __init__(self, saves_all=False):
+        self.saves_all = saves_all
+
     def start(self, rows, **tabs):
         shutil.rmtree("teamloom-backups", ignore_errors=True)
         self.import_over(rows, **tabs)
@@ -79,8 +82,11 @@ class Excel(Backend):
         shutil.copy(f"{stem}.xlsx", self.location)
 
     def put(self, tab, rows):
-        with classes.editing() as book:
-            classes.fill(book[tab] if tab in book else book.create_sheet(tab), rows)
+        if self.saves_all or not retyping.is_possible(self.location, tab, rows):
+            with classes.editing() as book:
+                classes.fill(book[tab] if tab in book else book.create_sheet(tab), rows)
+        else:
+            retyping.retype(self.location, tab, rows)
 
     def delete(self, tab):
         with classes.editing() as book:
@@ -90,7 +96,7 @@ class Excel(Backend):
         return classes.rows_of(self.location, tab)
 
     def tabs(self):
-        return [(s.title, s.sheet_state == "hidden") for s in openpyxl.load_workbook(self.location)]
+        return [(s.title, s.sheet_state == "hidden") for s in classes.opened(self.location)]
 
     def decorations(self, tab):
         sheet = openpyxl.load_workbook(self.location)[tab]

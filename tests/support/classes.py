@@ -8,14 +8,16 @@ import subprocess
 import sys
 import zipfile
 from collections import defaultdict
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from datetime import UTC, datetime
+from functools import lru_cache
 from pathlib import Path
 from unittest import mock
 
 import numpy as np
 import openpyxl
 import pytest
+from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 
 from teamloom import cli
 from teamloom.actions.load import load
@@ -93,10 +95,20 @@ def resave(path):
     Path("saved", Path(path).name).replace(path)
 
 
+def opened(path):
+    """A workbook for reading only. It is loaded again only if the file has changed."""
+    return _loaded(Path(path).read_bytes())
+
+
+@lru_cache(maxsize=2)
+def _loaded(content):
+    # openpyxl would go through every tab in search of a stated size, which may be wrong anyway.
+    with mock.patch.object(ReadOnlyWorksheet, "_get_size"):
+        return openpyxl.load_workbook(io.BytesIO(content), read_only=True)
+
+
 def rows_of(path, tab):
-    with closing(openpyxl.load_workbook(path, read_only=True)) as book:
-        book[tab].reset_dimensions()
-        rows = [list(row) for row in book[tab].iter_rows(values_only=True)]
+    rows = [list(row) for row in opened(path)[tab].iter_rows(values_only=True)]
     while rows and not rows[-1]:
         rows.pop()
     width = max(map(len, rows), default=0)
@@ -123,9 +135,14 @@ def write_parts(path, content):
             archive.writestr(name, data)
 
 
+def sheet_parts(path):
+    """The name of the part that holds each tab."""
+    sheets = Workbook(Package(Path(path).read_bytes(), "")).sheets()
+    return {tab: sheet.link.target for tab, sheet in sheets.items()}
+
+
 def sheet_part(path, tab):
-    """The name of the part that holds a tab."""
-    return Workbook(Package(Path(path).read_bytes(), "")).sheets()[tab].link.target
+    return sheet_parts(path)[tab]
 
 
 def replace_xml(path, part, *changes):
