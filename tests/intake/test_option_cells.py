@@ -93,3 +93,17 @@ def test_time_slots_keep_their_own_commas_and_no_others(tool, slots):
 )
 def test_options_that_may_be_cut_wrongly_are_doubted(texts):
     assert option_cells.read(texts, are_options=True).doubtful == texts[0]
+
+
+@pytest.mark.parametrize(
+    ("texts", "slots"),
+    [
+        (["Mon, Tue, Fri", "Mon, Wed", "Thu"], ("Mon", "Tue", "Fri")),
+        (["Mon 9:00,Tue 9:00", "Wed 9:00,Fri 14:00"], ("Mon 9:00", "Tue 9:00")),
+        (["Mon, early", "Tue, late"], ("Mon, early",)),
+        (["Mon, AM", "Mon, AM, Mon, PM"], ("Mon, AM",)),
+        (["Mon, AM", "Mon, PM; Tue, AM", "Never"], ("Mon, AM",)),
+    ],
+)
+def test_in_doubt_a_comma_ends_a_time_slot_unless_the_cells_suggest_otherwise(texts, slots):
+    assert option_cells.read(texts, are_options=True).values[texts[0]] == slots

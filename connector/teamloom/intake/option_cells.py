@@ -6,6 +6,7 @@ starts another. The halves of one value keep to their own side.
 """
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import partial
@@ -64,12 +65,13 @@ def read(
     has_numbers = not (are_options or _are_numbered(counts, known if listed else ()))
     hidden = _hidden(counts, known, has_numbers=has_numbers)
     parts = _Column(counts, known).split(hidden, is_sure=bool(listed), are_options=are_options)
-    values = {text: tuple(map(_shown, own)) for text, own in parts.items()}
     if are_options:
-        return Reading(values, _perhaps_cut_wrongly(parts))
-    if any(len(own) > 1 for own in values.values()):
-        return Reading(values)
-    return Reading(values, _doubtful(hidden, known))
+        doubtful = _perhaps_cut_wrongly(parts)
+        if doubtful and not _suggest_own_commas(hidden.values()):
+            parts = _cut_further(parts, partial(_pieces, _ANY_SEPARATOR))
+    else:
+        doubtful = None if any(len(own) > 1 for own in parts.values()) else _doubtful(hidden, known)
+    return Reading({text: tuple(map(_shown, own)) for text, own in parts.items()}, doubtful)
 
 
 def _are_numbered(texts: Iterable[str], options: Sequence[str]) -> bool:
@@ -97,6 +99,17 @@ def _perhaps_cut_wrongly(parts: Parts) -> str | None:
     with_commas = [] if are_borne_out else [text for text in parts if max(commas[text])]
     with_twins = [text for text, own in parts.items() if len(_keys(own)) < len(own)]
     return min(with_twins or with_commas, key=lambda text: (-max(commas[text]), text), default=None)
+
+
+def _suggest_own_commas(texts: Collection[str]) -> bool:
+    """Whether anything speaks against the usual case, that each comma ends an option."""
+    kinds = (_PLAIN_SEPARATOR, _BARE_COMMA, _SPACED_COMMA)
+    has_two_separators = sum(any(map(kind.search, texts)) for kind in kinds) > 1
+    lists = [pieces for text in texts if len(pieces := _pieces(_ANY_SEPARATOR, text)) > 1]
+    has_twins = any(len(_keys(pieces)) < len(pieces) for pieces in lists)
+    # "Monday, 9am" and "Monday, early" begin their halves differently, but "Mon, Tue" does not.
+    unlike = sum(len({unicodedata.category(one[0]) for one in pieces}) > 1 for pieces in lists)
+    return has_two_separators or has_twins or 2 * unlike > len(lists)
 
 
 def _without_fragments(named: Sequence[str], counts: Counter[str]) -> list[str]:
