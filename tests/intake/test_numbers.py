@@ -72,3 +72,10 @@ def test_a_slot_is_ticked_by_any_yes():
         ("free mon", "ticked"),
         ("free tue", "ticked"),
     ]
+
+
+def test_a_list_of_slots_may_begin_with_a_no():
+    free = ["Free", "None, Mon", "Mon", "Mon, Tue"]
+    rows = [[*row, cell] for row, cell in zip(responses(3), free, strict=True)]
+    cohort = read(write_csv("class.csv", rows), rules={"free_slots": {"column": "Free"}})
+    assert cohort.students[0].ticks["Free"] == {("free", "mon")}

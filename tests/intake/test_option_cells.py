@@ -74,12 +74,13 @@ def test_the_halves_of_a_value_typed_without_quotes_are_no_evidence():
         [", ".join(slot) for slot in product(["Monday", "Tuesday"], ["9am", "2pm"])],
         ["Mon, 3 May, early", "Mon, 3 May, late", "Tue, 4 May, early", "Tue, 4 May, late"],
         ["9-10", "10-11", "13:00", "14:00"],
+        ["Mon | 9am", "Mon | 2pm", "Tue | 9am", "Tue | 2pm"],
     ],
     ids=lambda slots: slots[0],
 )
 def test_time_slots_keep_their_own_commas_and_no_others(tool, slots):
     expected = {TOOLS[tool](t): t for count in (1, 2, 3) for t in combinations(slots, count)}
-    assert option_cells.read(list(expected), are_options=True) == (expected, None)
+    assert option_cells.read(list(expected), are_slots=True) == (expected, None)
 
 
 @pytest.mark.parametrize(
@@ -92,7 +93,7 @@ def test_time_slots_keep_their_own_commas_and_no_others(tool, slots):
     ids=["never apart", "cut unevenly", "one option twice"],
 )
 def test_options_that_may_be_cut_wrongly_are_doubted(texts):
-    assert option_cells.read(texts, are_options=True).doubtful == texts[0]
+    assert option_cells.read(texts, are_slots=True).doubtful == texts[0]
 
 
 @pytest.mark.parametrize(
@@ -106,4 +107,4 @@ def test_options_that_may_be_cut_wrongly_are_doubted(texts):
     ],
 )
 def test_in_doubt_a_comma_ends_a_time_slot_unless_the_cells_suggest_otherwise(texts, slots):
-    assert option_cells.read(texts, are_options=True).values[texts[0]] == slots
+    assert option_cells.read(texts, are_slots=True).values[texts[0]] == slots

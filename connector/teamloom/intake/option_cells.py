@@ -31,6 +31,7 @@ _HIDE = str.maketrans(",;|", "\ue000\ue001\ue002")
 _SHOW = {hidden: shown for shown, hidden in _HIDE.items()}
 _IN_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _IN_A_NUMBER = re.compile(r"(?<=\d),(?=\d)")
+_IN_A_SLOT = re.compile(r" \| ")  # as in "Mon | 9am"
 _OPTION_NUMBERS = re.compile(r"\d\d?(,\d\d?){2,}")
 
 # This is what a form shows in which everyone ticks exactly two of three options.
@@ -53,19 +54,23 @@ def read(
     named: Sequence[str] = (),
     listed: Sequence[str] = (),
     *,
-    are_options: bool = False,
+    are_slots: bool = False,
 ) -> Reading:
     """Read a column. The admin has ``named`` values in rules, and ``listed`` options of its own.
 
     Both are kept whole and count as evidence. Any that are listed make it a column of tick boxes.
-    So does ``are_options``, which leaves open only what its commas do.
+    So does ``are_slots``, for time slots, which leaves open only what its commas do.
     """
     counts = Counter(texts)
     known = [*listed, *_without_fragments(named, counts)]
-    has_numbers = not (are_options or _are_numbered(counts, known if listed else ()))
-    hidden = _hidden(counts, known, has_numbers=has_numbers)
-    parts = _Column(counts, known).split(hidden, is_sure=bool(listed), are_options=are_options)
-    if are_options:
+    inside = [_IN_BRACKETS]
+    if are_slots:
+        inside.append(_IN_A_SLOT)
+    elif not _are_numbered(counts, known if listed else ()):
+        inside.append(_IN_A_NUMBER)
+    hidden = _hidden(counts, known, inside)
+    parts = _Column(counts, known).split(hidden, is_sure=bool(listed), are_slots=are_slots)
+    if are_slots:
         doubtful = _perhaps_cut_wrongly(parts)
         if doubtful and not _suggest_own_commas(hidden.values()):
             parts = _cut_further(parts, partial(_pieces, _ANY_SEPARATOR))
@@ -125,15 +130,16 @@ def _without_fragments(named: Sequence[str], counts: Counter[str]) -> list[str]:
     return [one for one in named if one not in fragments]
 
 
-def _hidden(texts: Collection[str], known: Sequence[str], *, has_numbers: bool) -> dict[str, str]:
-    """Each cell, without the separators that are plainly inside an option."""
-    inside = [_IN_BRACKETS, _IN_A_NUMBER] if has_numbers else [_IN_BRACKETS]
+def _hidden(
+    texts: Collection[str], known: Sequence[str], inside: Sequence[re.Pattern[str]]
+) -> dict[str, str]:
+    """Each cell, without the separators in a known option or in a match of ``inside``."""
     whole = sorted(filter(_ANY_SEPARATOR.search, known), key=len, reverse=True)
-    inside += map(_as_a_whole_option, whole)
+    patterns = [*inside, *map(_as_a_whole_option, whole)]
 
     def hide(text: str) -> str:
         text = as_answered(text).replace(CANVAS_COMMA, ",".translate(_HIDE))
-        for pattern in inside:
+        for pattern in patterns:
             text = pattern.sub(lambda found: found[0].translate(_HIDE), text)
         return text
 
@@ -163,7 +169,7 @@ class _Column:
     def __init__(self, counts: Counter[str], known: Sequence[str]) -> None:
         self._counts, self._known = counts, known
 
-    def split(self, hidden: Mapping[str, str], *, is_sure: bool, are_options: bool) -> Parts:
+    def split(self, hidden: Mapping[str, str], *, is_sure: bool, are_slots: bool) -> Parts:
         whole = {text: [one] for text, one in hidden.items()}
         lines = {text: _pieces(_PLAIN_SEPARATOR, one) or [one] for text, one in hidden.items()}
         # Microsoft Forms ends every option with a semicolon, so its commas separate nothing.
@@ -171,7 +177,7 @@ class _Column:
             return lines
         # Options may have commas of their own, but Canvas marks those and people add a space.
         are_own_commas_plain = any(
-            CANVAS_COMMA in text or (are_options and _SPACED_COMMA.search(text)) for text in hidden
+            CANVAS_COMMA in text or (are_slots and _SPACED_COMMA.search(text)) for text in hidden
         )
         parts: Parts = lines
         for comma in (_BARE_COMMA, _SPACED_COMMA):
@@ -184,7 +190,7 @@ class _Column:
         # Few values hold a semicolon or a line break, so it is enough that a part recurs.
         cells_with = Counter(key for own in {*map(_keys, lines.values())} for key in own)
         recurs = any(cells_with[key] > 1 for own in lines.values() if own[1:] for key in _keys(own))
-        return parts if is_sure or are_options or recurs or parts != lines else whole
+        return parts if is_sure or are_slots or recurs or parts != lines else whole
 
     def _joints(self, parts: Parts, separator: re.Pattern[str]) -> "_Joints":
         uses: Counter[str] = Counter()

@@ -24,10 +24,21 @@ def with_slots(
     findings = []
     for column in (wanted.name for wanted in settings.wanted_columns if wanted.as_ticks):
         texts = [cell.option for one in students for cell in one.ticks.get(column, ())]
-        values, told = _read(column, [text for text in texts if _answer(text) is None], settings)
+        values, told = _read(column, _lists_among(texts), settings)
         students = [_with_cells_cut(one, column, values) for one in students]
         findings += told
     return students, findings
+
+
+def _lists_among(texts: Sequence[str]) -> list[str]:
+    """The cells that name slots. "No, sorry" does not, but "None, Mon" does if Mon is one."""
+
+    def parts(text: str) -> set[str]:
+        return set(map(cells.words, text.split(",")))
+
+    lists = {text for text in texts if _answer(text) is None}
+    slots = {part for text in lists for part in parts(text) if _answer(part) is None}
+    return [text for text in texts if text in lists or parts(text) & slots]
 
 
 def _read(
@@ -36,13 +47,15 @@ def _read(
     listed = listed_options(column, settings)
     if listed == []:
         return {}, []
-    values, doubtful = option_cells.read(texts, listed=listed or (), are_options=True)
+    values, doubtful = option_cells.read(texts, listed=listed or (), are_slots=True)
     slots = most_ticked_first(slot for text in sorted(texts) for slot in values[text])
     about = {"column": column, "setting": Setting(SETTING)}
     if doubtful:
         facts = {"example": doubtful, "parts": values[doubtful]}
         return values, [Finding.of(Code.SLOTS_UNCLEAR, **about, **facts)]
-    if any("," in text for text in texts) and not listed:
+    is_any_cut = any(len(own) > 1 for own in values.values())
+    is_any_kept_whole = any(mark in slot for slot in slots for mark in option_cells.SEPARATORS)
+    if (is_any_cut or is_any_kept_whole) and not listed:
         return values, [Finding.of(Code.SLOTS_READ, **about, slots=slots)]
     return values, []
 
