@@ -55,6 +55,17 @@ def test_a_round_is_archived_and_undone_with_them(book):
     assert "8 Feb" in book.text("Team sheets")
 
 
+def test_text_in_a_padded_format_stays_text(book):
+    texts = ["007", "12345678901234567890", "7.50"]
+    book.start(responses(8))
+    book.run(team_size=4)
+    type_in(book, "Teams", 1, zip(texts, ["00000", "00000", "0.00"], strict=True))
+    book.run(team_size=4, options={"next_round": True})
+    assert " ".join(texts) in book.text("Round 1")
+    book.run(team_size=4, options={"restore": 1})
+    assert [book.records("Teams")[0][header] for header in HEADERS[:3]] == texts
+
+
 def test_a_workbook_may_count_its_days_from_1904(excel):
     excel.start(responses(8))
     excel.run(team_size=4)

@@ -16,12 +16,21 @@ def adds_zeros(code: str) -> bool:
     return _ADDS_ZEROS.fullmatch(code) is not None
 
 
+def not_of_text(rows: list[list[Value]], formats: Formats) -> Formats:
+    """The formats that have an effect. Ask before ``show_zeros`` makes text of some numbers."""
+    return {at: code for at, code in formats.items() if not isinstance(_cell(rows, *at), str)}
+
+
 def show_zeros(rows: list[list[Value]], formats: Formats) -> None:
     """Turn numbers into the text that is shown, unless that would round them."""
     for (row, column), code in formats.items():
-        number = rows[row][column] if row < len(rows) and column < len(rows[row]) else ""
+        number = _cell(rows, row, column)
         if adds_zeros(code) and (type(number) is int or type(number) is float):
             decimals = len(code.partition(".")[2])
             shown = f"{number:0{len(code)}.{decimals}f}"
             if float(shown) == number and not (decimals and number == int(number)):
                 rows[row][column] = shown
+
+
+def _cell(rows: list[list[Value]], row: int, column: int) -> Value:
+    return rows[row][column] if row < len(rows) and column < len(rows[row]) else ""

@@ -36,7 +36,7 @@ class Table:
     shown: Mapping[tuple[int, int], str] = field(default_factory=dict)
     """In a tab that is read as shown, the text of each number, if the back end gives it."""
     formats: Formats = field(default_factory=dict)
-    """Those that are not plain. They are all there only in a tab that is read with formats."""
+    """Those of numbers and dates, unless plain. Only a tab read with formats is sure of all."""
 
     @property
     def width(self) -> int:

@@ -12,6 +12,7 @@ from lxml import etree
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from teamloom.spreadsheets import delimited, opendocument
+from teamloom.spreadsheets.padding import Formats, not_of_text, show_zeros
 from teamloom.spreadsheets.tables import Table
 from teamloom.spreadsheets.xlsx import prescan
 from teamloom.spreadsheets.xlsx.package import Package
@@ -94,14 +95,17 @@ def _tables(
     for sheet in workbook.sheets_metadata:
         found = prescans.get(sheet.name, prescan.Prescan())
         rows: list[list[Value]] = []
+        formats: Formats = {}
         if sheet.typ == SheetTypeEnum.WorkSheet and found.refusal is None:
             cells = workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
             rows = cast(list[list[Value]], cells)
             found.amend(rows)
+            formats = not_of_text(rows, found.formats)
+            show_zeros(rows, formats)
         hidden = sheet.visible != SheetVisibleEnum.Visible
         refusal = found.refusal or limits.refusal_of(rows)
         rows = [] if refusal else rows
-        yield Table(file, sheet.name, rows, found.kind, hidden, refusal, formats=found.formats)
+        yield Table(file, sheet.name, rows, found.kind, hidden, refusal, formats=formats)
 
 
 def _refuse_encrypted(content: bytes, file: str) -> None:

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 
 from openpyxl.utils.cell import column_index_from_string
 
-from teamloom.spreadsheets.padding import adds_zeros, show_zeros
+from teamloom.spreadsheets.padding import adds_zeros
 from teamloom.spreadsheets.tables import READ_WITH_FORMATS
 from teamloom.spreadsheets.xlsx import cell_formats
 from teamloom.spreadsheets.xlsx.package import Package
@@ -48,7 +48,6 @@ class Prescan:
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [""] * (column + 1 - len(rows[row]))
             rows[row][column] = value
-        show_zeros(rows, self.formats)
 
 
 def of_workbook(package: Package) -> dict[str, Prescan]:
