@@ -1,5 +1,7 @@
 """Wherever we write a cell of the admin's again, a date is still a date and looks the same."""
 
+import re
+
 from openpyxl import load_workbook
 from openpyxl.utils.datetime import MAC_EPOCH, to_excel
 
@@ -64,6 +66,16 @@ def test_text_in_a_padded_format_stays_text(book):
     assert " ".join(texts) in book.text("Round 1")
     book.run(team_size=4, options={"restore": 1})
     assert [book.records("Teams")[0][header] for header in HEADERS[:3]] == texts
+
+
+def test_a_number_that_is_no_date_is_kept_whatever_its_format(excel):
+    odd = [(-0.25, "h:mm"), (1.25, "h:mm"), (15, "d"), (20270123, "[h]:mm")]
+    excel.start(responses(8))
+    excel.run(team_size=4)
+    type_in(excel, "Teams", 1, odd)
+    excel.run(team_size=4, options={"next_round": True})
+    xml = classes.parts(excel.location)[classes.sheet_part(excel.location, "Round 1")]
+    assert list(map(float, re.findall(rb"<v>(.*?)<", xml))) == [number for number, _ in odd]
 
 
 def test_a_workbook_may_count_its_days_from_1904(excel):

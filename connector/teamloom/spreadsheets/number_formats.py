@@ -17,7 +17,9 @@ DATE, TIME = "yyyy-mm-dd", "hh:mm"
 PLAIN = ("General", "@")
 """The formats that add nothing to a number."""
 
-_SERIALS = range(2_958_465)  # up to the year 9999
+SERIALS = range(2_958_465)
+"""The numbers that can be dates, up to the year 9999."""
+
 _LITERAL = r'"[^"]*"|[\\_*].|\[[^]]*\]'
 _FIRST_SECTION = re.compile(rf"(?:{_LITERAL}|[^;])*")
 _MOMENT_PARTS = re.compile(rf"{_LITERAL}|am/pm|a/p|y+|m+|d+|h+|s+|.", re.IGNORECASE)
@@ -57,7 +59,7 @@ def _first_section(code: str | None) -> str:
 def _as_moment(value: Value, code: str | None) -> datetime | None:
     """None unless it is a date or a time, or a number that is shown as one."""
     if type(value) is int or type(value) is float:
-        if not (is_date_format(_first_section(code)) and int(value) in _SERIALS):
+        if not (is_date_format(_first_section(code)) and int(value) in SERIALS):
             return None
         value = timedelta(days=value)
     if isinstance(value, timedelta):

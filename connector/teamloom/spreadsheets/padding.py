@@ -18,13 +18,13 @@ def adds_zeros(code: str) -> bool:
 
 def not_of_text(rows: list[list[Value]], formats: Formats) -> Formats:
     """The formats that have an effect. Ask before ``show_zeros`` makes text of some numbers."""
-    return {at: code for at, code in formats.items() if not isinstance(_cell(rows, *at), str)}
+    return {at: code for at, code in formats.items() if not isinstance(cell_at(rows, *at), str)}
 
 
 def show_zeros(rows: list[list[Value]], formats: Formats) -> None:
     """Turn numbers into the text that is shown, unless that would round them."""
     for (row, column), code in formats.items():
-        number = _cell(rows, row, column)
+        number = cell_at(rows, row, column)
         if adds_zeros(code) and (type(number) is int or type(number) is float):
             decimals = len(code.partition(".")[2])
             shown = f"{number:0{len(code)}.{decimals}f}"
@@ -32,5 +32,6 @@ def show_zeros(rows: list[list[Value]], formats: Formats) -> None:
                 rows[row][column] = shown
 
 
-def _cell(rows: list[list[Value]], row: int, column: int) -> Value:
+def cell_at(rows: list[list[Value]], row: int, column: int) -> Value:
+    """The cell at a position, which may lie beyond the rows."""
     return rows[row][column] if row < len(rows) and column < len(rows[row]) else ""

@@ -2,16 +2,18 @@
 
 It allocates a full rectangle, so one far-off cell could exhaust memory. It reports errors
 and uncalculated formulas as empty, which would score as zero. And it drops number formats,
-so an ID shown as 00123 would become 123. Regular expressions find these many times
-faster than an XML parser can.
+so an ID shown as 00123 would become 123, and makes dates of numbers that are none. Regular
+expressions find these many times faster than an XML parser can.
 """
 
 import re
 from dataclasses import dataclass, field
+from datetime import date, time, timedelta
 
 from openpyxl.utils.cell import column_index_from_string
 
-from teamloom.spreadsheets.padding import adds_zeros
+from teamloom.spreadsheets.number_formats import SERIALS
+from teamloom.spreadsheets.padding import adds_zeros, cell_at
 from teamloom.spreadsheets.tables import READ_WITH_FORMATS
 from teamloom.spreadsheets.xlsx import cell_formats
 from teamloom.spreadsheets.xlsx.package import Package
@@ -26,8 +28,11 @@ _NO_RESULT = re.compile(
     rb"<(?:\w+:)?f(?:\s[^>]*)?(?:/>|>[^<]*</(?:\w+:)?f>)\s*"
     rb"(<(?:\w+:)?v\s*(?:/>|></(?:\w+:)?v>))?\s*</(?:\w+:)?c>"
 )
+_FORMULA = rb"<(?:\w+:)?f\b[^<]*(?:</(?:\w+:)?f>\s*)?"
+_NUMBER = re.compile(rb"[^>]*>\s*(?:%s)?<(?:\w+:)?v>(-?\d+\.?\d*(?:[eE][-+]?\d+)?)<" % _FORMULA)
 _CELL_TAG = re.compile(rb"<(?:\w+:)?c\s[^>]*>")
 _LONGEST_CELL_XML = 10_000
+_FIRST_TRUE_DATE = 61  # Excel counts a 29 February 1900, so its earlier days are one off
 
 Position = tuple[int, int]
 
@@ -41,6 +46,8 @@ class Prescan:
     unreadable: dict[Position, Unreadable] = field(default_factory=dict)
     formats: dict[Position, str] = field(default_factory=dict)
     """Those that add zeros, as in 00123 or 1.10, or all in a tab that is read with formats."""
+    beyond_dates: dict[Position, float] = field(default_factory=dict)
+    """What those cells store, if no true date stands for it, as with negative or summed hours."""
 
     def amend(self, rows: list[list[Value]]) -> None:
         """Correct what the fast reader returned."""
@@ -48,6 +55,9 @@ class Prescan:
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [""] * (column + 1 - len(rows[row]))
             rows[row][column] = value
+        for (row, column), number in self.beyond_dates.items():
+            if isinstance(cell_at(rows, row, column), date | time | timedelta):
+                rows[row][column] = number
 
 
 def of_workbook(package: Package) -> dict[str, Prescan]:
@@ -82,6 +92,9 @@ def _of_sheet(xml: bytes, kind: str | None, formats: dict[int, str]) -> Prescan:
         for match in re.finditer(rb' s="(%s)"%s' % (styles, _FILLED_CELL), xml):
             if cell := _enclosing_cell(xml, match.start()):
                 prescan.formats[cell[0]] = formats[int(match[1])]
+                stored = _NUMBER.match(xml, match.end())
+                if stored and not _FIRST_TRUE_DATE <= float(stored[1]) < SERIALS.stop:
+                    prescan.beyond_dates[cell[0]] = float(stored[1])
     return prescan
 
 
