@@ -61,6 +61,11 @@ def test_too_little_evidence_is_doubted_until_the_admin_adds_to_it():
     assert option_cells.read(texts, listed=["Writing"]).values[texts[1]] == ("Writing", "Coding")
 
 
+def test_a_character_reference_that_is_too_long_to_be_one_stays_as_typed():
+    typed = f"&#{'1' * 5000};"
+    assert option_cells.read([typed, "Law", "Art"]).values[typed] == (typed,)
+
+
 def test_the_halves_of_a_value_typed_without_quotes_are_no_evidence():
     texts = ["Engineering, Civil", "Engineering, Naval", "Law"]
     values = option_cells.read(texts, named=["Engineering", "Civil"]).values

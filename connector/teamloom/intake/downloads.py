@@ -3,7 +3,7 @@
 import html
 import re
 
-_ENTITY = re.compile(r"&(amp;)?(amp|lt|gt|quot|#\d+);")
+_ENTITY = re.compile(r"&(amp;)?(amp|lt|gt|quot|#\d{1,7});")
 # Three spaces for a line feed, and three more for a carriage return.
 _LINE_BREAK = re.compile(r"(?<=\S)(?: {3})+(?=\S)")
 
