@@ -78,6 +78,14 @@ def test_a_number_that_is_no_date_is_kept_whatever_its_format(excel):
     assert list(map(float, re.findall(rb"<v>(.*?)<", xml))) == [number for number, _ in odd]
 
 
+def test_an_error_is_not_archived_as_a_blank(excel):
+    excel.start(responses(8))
+    excel.run(team_size=4)
+    type_in(excel, "Teams", 1, [("#DIV/0!", "0.00")])
+    excel.run(team_size=4, options={"next_round": True})
+    assert "#DIV/0!" in excel.rows("Round 1")[5]
+
+
 def test_a_workbook_may_count_its_days_from_1904(excel):
     excel.start(responses(8))
     excel.run(team_size=4)

@@ -9,7 +9,7 @@ from openpyxl.styles.numbers import is_date_format
 
 from teamloom.spreadsheets.padding import adds_zeros
 from teamloom.support import cells
-from teamloom.support.cells import DAY_ZERO, Formatted, Kept, Value
+from teamloom.support.cells import DAY_ZERO, Formatted, Kept, Unreadable, Value
 
 DATE, TIME = "yyyy-mm-dd", "hh:mm"
 """For formats that depend on the reader's computer. Nobody can misread these."""
@@ -37,6 +37,8 @@ def as_kept(value: Value, code: str | None) -> Kept | None:
         return Formatted(value, code) if code else value
     if code and adds_zeros(code) and re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", str(value)):
         return Formatted(float(str(value)), code)  # it was read as the text that it shows
+    if isinstance(value, Unreadable):
+        return value.error
     return value if isinstance(value, str | bool) and value != "" else None
 
 
