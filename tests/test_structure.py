@@ -41,7 +41,7 @@ def test_every_kind_of_finding_is_made_somewhere():
 
 @pytest.mark.parametrize("package", ["model", "intake", "planning", "report"])
 def test_the_pure_stages_read_no_clock(package):
-    source = "".join(path.read_text("utf-8") for path in (PACKAGE / package).glob("*.py"))
+    source = "".join(path.read_text("utf-8") for path in (PACKAGE / package).rglob("*.py"))
     assert re.findall(r"\.now\(|\.today\(|\.astimezone\(|import time\b", source) == []
 
 

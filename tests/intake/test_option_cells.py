@@ -2,7 +2,7 @@ from itertools import combinations, product
 
 import pytest
 
-from teamloom.intake import option_cells
+from teamloom.intake.options import slot_cells, value_cells
 
 OPTIONS = ["Coding", "Design, drawing and layout", "Maths (algebra, logic)", "R&D", "Writing"]
 TICKED = [ticks for count in (1, 2, 3) for ticks in combinations(OPTIONS, count)]
@@ -20,7 +20,7 @@ TOOLS = {
 @pytest.mark.parametrize("tool", TOOLS)
 def test_each_tools_cells_give_the_options_that_were_ticked(tool):
     expected = {TOOLS[tool](ticks): ticks for ticks in TICKED}
-    assert option_cells.read(list(expected)).values == expected
+    assert value_cells.read(list(expected)).values == expected
 
 
 @pytest.mark.parametrize(
@@ -37,7 +37,7 @@ def test_each_tools_cells_give_the_options_that_were_ticked(tool):
     ids=lambda texts: texts[0],
 )
 def test_a_value_that_merely_contains_a_separator_stays_whole(texts):
-    assert option_cells.read(texts).values == {text: (text,) for text in texts}
+    assert value_cells.read(texts).values == {text: (text,) for text in texts}
 
 
 @pytest.mark.parametrize(
@@ -51,24 +51,24 @@ def test_a_value_that_merely_contains_a_separator_stays_whole(texts):
     ],
 )
 def test_the_other_cells_decide_where_the_first_is_cut(texts, expected):
-    assert option_cells.read(texts).values[texts[0]] == expected
+    assert value_cells.read(texts).values[texts[0]] == expected
 
 
 def test_too_little_evidence_is_doubted_until_the_admin_adds_to_it():
     texts = ["Writing", "Writing, Coding"]
-    assert option_cells.read(texts).doubtful == "Writing, Coding"
-    assert option_cells.read(texts, named=["coding"]).values[texts[1]] == ("Writing", "Coding")
-    assert option_cells.read(texts, listed=["Writing"]).values[texts[1]] == ("Writing", "Coding")
+    assert value_cells.read(texts).doubtful == "Writing, Coding"
+    assert value_cells.read(texts, named=["coding"]).values[texts[1]] == ("Writing", "Coding")
+    assert value_cells.read(texts, listed=["Writing"]).values[texts[1]] == ("Writing", "Coding")
 
 
 def test_a_character_reference_that_is_too_long_to_be_one_stays_as_typed():
     typed = f"&#{'1' * 5000};"
-    assert option_cells.read([typed, "Law", "Art"]).values[typed] == (typed,)
+    assert value_cells.read([typed, "Law", "Art"]).values[typed] == (typed,)
 
 
 def test_the_halves_of_a_value_typed_without_quotes_are_no_evidence():
     texts = ["Engineering, Civil", "Engineering, Naval", "Law"]
-    values = option_cells.read(texts, named=["Engineering", "Civil"]).values
+    values = value_cells.read(texts, named=["Engineering", "Civil"]).values
     assert values == {text: (text,) for text in texts}
 
 
@@ -85,7 +85,7 @@ def test_the_halves_of_a_value_typed_without_quotes_are_no_evidence():
 )
 def test_time_slots_keep_their_own_commas_and_no_others(tool, slots):
     expected = {TOOLS[tool](t): t for count in (1, 2, 3) for t in combinations(slots, count)}
-    assert option_cells.read(list(expected), are_slots=True) == (expected, None)
+    assert slot_cells.read(list(expected)) == (expected, None)
 
 
 @pytest.mark.parametrize(
@@ -98,7 +98,7 @@ def test_time_slots_keep_their_own_commas_and_no_others(tool, slots):
     ids=["never apart", "cut unevenly", "one option twice"],
 )
 def test_options_that_may_be_cut_wrongly_are_doubted(texts):
-    assert option_cells.read(texts, are_slots=True).doubtful == texts[0]
+    assert slot_cells.read(texts).doubtful == texts[0]
 
 
 @pytest.mark.parametrize(
@@ -112,4 +112,4 @@ def test_options_that_may_be_cut_wrongly_are_doubted(texts):
     ],
 )
 def test_in_doubt_a_comma_ends_a_time_slot_unless_the_cells_suggest_otherwise(texts, slots):
-    assert option_cells.read(texts, are_slots=True).values[texts[0]] == slots
+    assert slot_cells.read(texts).values[texts[0]] == slots

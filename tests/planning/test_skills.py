@@ -1,6 +1,6 @@
 import pytest
 
-from teamloom.intake import option_cells
+from teamloom.intake.options import value_cells
 from tests.support.classes import HEADER, findings, groups, response, team_of
 
 DESIGN = "Design, drawing and layout"
@@ -84,7 +84,7 @@ def test_settings_take_a_value_in_quotes_and_can_overrule_the_reading(book):
 def test_a_draft_keeps_its_teams_when_its_column_comes_to_be_read_as_tick_boxes(excel, monkeypatch):
     start(excel, coders=8)
     with monkeypatch.context() as earlier:
-        earlier.setattr(option_cells, "read", lambda texts, *_: ({t: (t,) for t in texts}, None))
+        earlier.setattr(value_cells, "read", lambda texts, *_: ({t: (t,) for t in texts}, None))
         before = excel.run(rules={"spread": "Skills"})
     after = excel.run(rules={"spread": "Skills"})
     assert team_of(after) == team_of(before)

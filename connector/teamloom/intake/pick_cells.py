@@ -14,7 +14,7 @@ from functools import cache
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
-from teamloom.intake.option_cells import CANVAS_COMMA, SEPARATORS
+from teamloom.intake.options.separators import CANVAS_COMMA, SEPARATORS
 from teamloom.intake.questionnaire import Questionnaire
 from teamloom.intake.statements import wordings
 from teamloom.support import cells

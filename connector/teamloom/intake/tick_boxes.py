@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from teamloom.intake import option_cells
+from teamloom.intake.options import value_cells
 from teamloom.intake.settings import IntakeSettings
 from teamloom.model.codes import Code
 from teamloom.model.findings import Finding
@@ -47,7 +47,7 @@ def read_column(
     listed = listed_options(column, settings)
     if listed == []:
         return {text: (text,) for text in texts}, []
-    values, doubtful = option_cells.read(texts, named, listed or ())
+    values, doubtful = value_cells.read(texts, named, listed or ())
     about = {"column": column, "as_one_value": Setting(SETTING, {column: list[str]()})}
     if several := sorted(text for text, own in values.items() if len(own) > 1):
         options = most_ticked_first(value for text in sorted(texts) for value in values[text])

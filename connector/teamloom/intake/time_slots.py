@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from teamloom.intake import option_cells
+from teamloom.intake.options import slot_cells
+from teamloom.intake.options.separators import SEPARATORS
 from teamloom.intake.settings import IntakeSettings
 from teamloom.intake.tick_boxes import SETTING, Values, listed_options, most_ticked_first
 from teamloom.model.codes import Code
@@ -47,14 +48,14 @@ def _read(
     listed = listed_options(column, settings)
     if listed == []:
         return {}, []
-    values, doubtful = option_cells.read(texts, listed=listed or (), are_slots=True)
+    values, doubtful = slot_cells.read(texts, listed or ())
     slots = most_ticked_first(slot for text in sorted(texts) for slot in values[text])
     about = {"column": column, "setting": Setting(SETTING)}
     if doubtful:
         facts = {"example": doubtful, "parts": values[doubtful]}
         return values, [Finding.of(Code.SLOTS_UNCLEAR, **about, **facts)]
     is_any_cut = any(len(own) > 1 for own in values.values())
-    is_any_kept_whole = any(mark in slot for slot in slots for mark in option_cells.SEPARATORS)
+    is_any_kept_whole = any(mark in slot for slot in slots for mark in SEPARATORS)
     if (is_any_cut or is_any_kept_whole) and not listed:
         return values, [Finding.of(Code.SLOTS_READ, **about, slots=slots)]
     return values, []

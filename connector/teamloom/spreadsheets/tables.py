@@ -36,7 +36,7 @@ class Table:
     shown: Mapping[tuple[int, int], str] = field(default_factory=dict)
     """In a tab that is read as shown, the text of each number, if the back end gives it."""
     formats: Formats = field(default_factory=dict)
-    """Those of numbers and dates, unless plain. Only a tab read with formats is sure of all."""
+    """Of its numbers and dates. They are complete only for a kind in ``READ_WITH_FORMATS``."""
 
     @property
     def width(self) -> int:
