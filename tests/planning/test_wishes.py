@@ -88,6 +88,21 @@ def test_after_the_announcement_only_newcomers_are_placed_by_wishes(excel):
     assert after == {**before, 20: before[0], 21: before[stranger]}
 
 
+def test_a_wish_for_a_leaver_needs_no_action_and_passes_to_nobody_else(excel):
+    rows = form(range(12), avoid={10: [11]})
+    name = HEADER.index("Name")
+    rows[1][name], rows[2][name], rows[3][name] = "Ana Reis", "Ana Maria Reis", "Rui Lima"
+    for row, wish in enumerate(["Ana Reis", "Reis, Ana", who(0)[2], "Ana", "Rui"], start=4):
+        rows[row][-2] = wish
+    excel.start(rows)
+    excel.run(**ANNOUNCED)
+    excel.put("Responses", [rows[0], *rows[2:]])
+    outcome = excel.run(**ANNOUNCED)
+    assert len(findings(outcome, "Wish for a leaver")) == 3
+    assert [one.code for one in findings(outcome, "Wish")] == [Code.WISH_AMBIGUOUS]
+    assert [len(one.friends) for one in outcome.cohort.students if one.friends] == [1]
+
+
 def test_optional_moves_are_not_spent_on_wishes(excel):
     def alike(rows):
         return [rows[0], *([*row[:3], *response(0)[3:], *row[-2:]] for row in rows[1:])]

@@ -36,17 +36,25 @@ class Mention(NamedTuple):
 
 
 class Classmates:
-    """Reads cells in which students name one another. A near miss means nobody."""
+    """Reads cells in which students name one another. A near miss means nobody.
+
+    Leavers are found too, so that a wish for one does not pass to someone with a similar name.
+    """
 
     def __init__(self, register: Register) -> None:
-        self._register = register
+        self._look_up = register.look_up_with_leavers
+        self._present = {key: student.identity for key, student in register.students.items()}
+        self.identities = self._present | register.leavers
+        """Of everyone whom a mention can mean."""
         self._with_word: dict[str, set[StudentKey]] = defaultdict(set)
         self._with_number: dict[str, list[StudentKey]] = defaultdict(list)
-        for key, student in register.students.items():
+        # A leaver with a student's name is most likely that student's second response, deleted.
+        others = [key for key, who in register.leavers.items() if not register.look_up(who.label)]
+        for key in (*self._present, *others):
             for word in self._words_of(key):
                 self._with_word[word].add(key)
-            if (student.identity.id or "").isdigit():
-                self._with_number[str(student.identity.id).lstrip("0")].append(key)
+            if (number := self.identities[key].id or "").isdigit():
+                self._with_number[number.lstrip("0")].append(key)
 
     def mentions(self, cell: str) -> Iterator[Mention]:
         """One for each person that a cell names."""
@@ -65,7 +73,7 @@ class Classmates:
             cells.words(text), self._by_spelling, 1, _LEAST_LIKENESS_TO_SUGGEST
         )
         if len(keys) == 1:
-            return self._identity(keys[0])
+            return self._present.get(keys[0])
         return self._by_spelling[close[0]] if close else None
 
     def _in_line(self, line: str) -> Iterator[Mention]:
@@ -88,7 +96,7 @@ class Classmates:
         return joined
 
     def _in_text(self, text: str) -> list[Mention]:
-        if keys := self._register.look_up(text):
+        if keys := self._look_up(text):
             is_filler = cells.is_placeholder(text)
             return [] if is_filler else [Mention(text, tuple(keys))]
         if cells.is_placeholder(text) or _NOBODY.fullmatch(cells.words(text)):
@@ -101,7 +109,7 @@ class Classmates:
         """By an ID, an email, a whole name in any order, or a first name and any other parts."""
         plain = text.strip(_PUNCTUATION)
         # A spreadsheet drops the zeros before an ID that is alone in its cell.
-        if keys := self._register.look_up(plain) or self._with_number.get(plain):
+        if keys := self._look_up(plain) or self._with_number.get(plain):
             return Mention(text, tuple(keys))
         words = _words(plain)
         if not words or "@" in plain:
@@ -136,21 +144,18 @@ class Classmates:
 
     def _holders(self, token: str) -> list[StudentKey]:
         """A username that is a plain word could as well be a part of a name."""
-        return self._register.look_up(token) if re.search(r"[@\d]", token) else []
-
-    def _identity(self, key: StudentKey) -> Identity:
-        return self._register.students[key].identity
+        return self._look_up(token) if re.search(r"[@\d]", token) else []
 
     def _words_of(self, key: StudentKey) -> Counter[str]:
-        return _words(self._identity(key).name or "")
+        return _words(self.identities[key].name or "")
 
     def _first_name(self, key: StudentKey) -> str:
-        after_surname = (self._identity(key).name or "").rpartition(",")[2]
+        after_surname = (self.identities[key].name or "").rpartition(",")[2]
         return cells.words(after_surname).partition(" ")[0]
 
     @cached_property
     def _by_spelling(self) -> dict[str, Identity]:
-        everyone = map(self._identity, self._register.students)
+        everyone = self._present.values()
         return {
             cells.words(text): one for one in everyone for text in (one.name, one.email) if text
         }

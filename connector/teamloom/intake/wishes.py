@@ -110,10 +110,12 @@ class _Reader:
 
     def _meant(self, student: Student, cell: str, place: Place) -> Iterator[StudentKey]:
         for text, keys, is_partial in self._classmates.mentions(cell):
-            meant = [self._students[key].identity for key in keys]
+            meant = [self._classmates.identities[key] for key in keys]
             if not keys:
                 likeliest = self._classmates.likeliest(text)
                 self._note(Code.WISH_UNKNOWN, place, student, text=text, likeliest=likeliest)
+            elif not any(key in self._students for key in keys):
+                self._note(Code.WISH_FOR_LEAVER, place, student, text=text)
             elif len(keys) > 1:
                 self._note(Code.WISH_AMBIGUOUS, place, student, text=text, candidates=meant)
             elif keys != (student.key,):

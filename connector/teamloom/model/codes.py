@@ -469,6 +469,11 @@ class Code(Enum):
         "Would like to be with {other.label}, which is impossible, as their sections differ.",
         "Nothing to do, unless a section is wrong.",
     )
+    WISH_FOR_LEAVER = _routine(
+        "Wish for a leaver",
+        "{text:quoted} has left the class, so that wish does not count.",
+        "Nothing to do.",
+    )
     WISH_BY_PART_OF_NAME = _routine(
         "Short name",
         "{text:quoted} is read as {other}, the only student whose name it fits.",
@@ -1231,6 +1236,7 @@ DIGESTS = {
     Code.WISH_ACROSS_SECTIONS.value.topic: Digest(
         "{count} wishes are for a friend in another section, which is impossible."
     ),
+    Code.WISH_FOR_LEAVER.value.topic: Digest("{count} wishes name students who have left."),
     Code.WISH_BY_PART_OF_NAME.value.topic: Digest(
         "{count} wishes give only a part of a name, which fits one student.", "Check them below."
     ),

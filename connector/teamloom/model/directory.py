@@ -98,6 +98,16 @@ class Register:
         """The students of the class whom the admin could mean by an ID, an email or a name."""
         return self._present.look_up(written) or self._in_class(self._former.look_up(written))
 
+    @cached_property
+    def leavers(self) -> dict[StudentKey, Identity]:
+        """Those who were in the class once, as they were last called."""
+        pasts = self._history.students.items()
+        return {key: past.identity for key, past in pasts if key not in self.students}
+
+    def look_up_with_leavers(self, written: str) -> list[StudentKey]:
+        """As ``look_up``, and failing that, among those who have left."""
+        return self.look_up(written) or self._former.look_up(written)
+
     def first_to_bear(self, keys: Sequence[StudentKey]) -> StudentKey | None:
         """Of some namesakes, the longest known who has never been called anything else."""
         pasts = self._history.students
