@@ -92,6 +92,14 @@ def test_a_student_without_the_identifier_is_reported(excel, teams):
     assert sorted(warning[:11] for warning in warnings) == ["Student 003", "Student 004"]
 
 
+def test_no_file_is_written_that_would_lack_most_of_the_class(excel, teams):
+    rows = excel.rows("Responses")
+    excel.put("Responses", [*rows[:4], *(row[:-1] for row in rows[4:])])
+    with pytest.raises(InputError, match="no usable login for 5 of its 8 students"):
+        export("moodle")
+    assert not Path("out").exists()
+
+
 @pytest.mark.parametrize("kind", ["canvas", "moodle", "blackboard", "brightspace"])
 def test_names_cannot_become_formulas(excel, teams, kind):
     excel.edit_teams({n: {"Team": "=1+1;@x"} for n in groups(teams)["Team 01"]})

@@ -21,8 +21,10 @@ def export(target: str, course: str | None, kind: str, output: Path) -> None:
     def export_one(one: Course) -> None:
         now = datetime.now(UTC)
         published = hand_out.published_teams(one, opener, now)
+        for finding in published.findings:  # first, as they may say why the export fails
+            console.warn(f"{one.name}: {finding}")
         paths, findings = hand_out.export(kind, published, output, now)
-        for finding in (*published.findings, *findings):
+        for finding in findings:
             console.warn(f"{one.name}: {finding}")
         for path in paths:
             console.say(f"{one.name}: wrote {path}")

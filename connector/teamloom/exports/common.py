@@ -19,6 +19,7 @@ from teamloom.model.student import Student
 from teamloom.model.teams import Team
 from teamloom.report.handout.content import Handouts, HandoutSettings, handouts
 from teamloom.support.errors import InputError
+from teamloom.support.wording import counted
 
 Rows = list[list[str]]
 
@@ -100,7 +101,7 @@ class ExportJob:
         return Identified(members, [*guessed, *findings], column)
 
     def by(self, column: str) -> Identified:
-        """Identify students by one column. Raises InputError if it serves for nobody."""
+        """Identify students by one column. Raises InputError unless it serves for at least half."""
         everyone = [
             GroupMember(self.value(member.student, column), member.student, team.name)
             for team in self.teams
@@ -117,10 +118,11 @@ class ExportJob:
                 findings.append(
                     Finding.of(code, student=member.student, team=member.team, column=column)
                 )
-        if not members:
+        if len(members) < len(findings):
             raise InputError(
-                f"No student of {self.course_name} has a usable {column}. Name the column that the "
-                'LMS knows them by in the config, such as export.identifier = "email".'
+                f"{self.course_name} has no usable {column} for {len(findings)} of its "
+                f"{counted(len(everyone), 'student')}, so no file was written. Name the column "
+                'that the LMS knows them by in the config, such as export.identifier = "email".'
             )
         return Identified(members, findings, column)
 
