@@ -150,6 +150,16 @@ def test_import_files_of_two_rounds_share_no_group(excel):
         assert not any(old in both[name] for old in ("G1", "UNENROLL", ",Teamloom,"))
 
 
+def test_a_command_given_the_spreadsheet_names_the_settings_that_it_misses(excel):
+    excel.start(responses(9))
+    teamloom("run", write_config('team_size = 3\nlanguage = "pt"\nmax_moves = 0'), check=True)
+    assert "as it sets language." in teamloom("run", "class.xlsx").stdout
+    exported = teamloom("export", "class.xlsx", "--format", "students")
+    assert "teamloom.toml. Give the command that config instead" in exported.stderr
+    assert "as it sets language." in excel.text("Attention")
+    assert "as it sets" not in teamloom("run", "teamloom.toml").stdout + excel.text("Attention")
+
+
 def test_a_second_course_is_refused_and_a_renamed_one_is_not(excel):
     excel.start(responses(9), Others=[HEADER, *map(response, range(20, 29))])
 

@@ -73,7 +73,8 @@ def published_teams(course: Course, opener: Opener, now: datetime) -> PublishedT
         )
     _refuse_unchecked_teams(teams, standing.edited)
     waiting = [member for member in enrolment.members if not member.team]
-    findings = [Finding.of(Code.IN_NO_TEAM_YET, student=member.student) for member in waiting]
+    findings = list(one_course.on_skipped_config(book))
+    findings += [Finding.of(Code.IN_NO_TEAM_YET, student=member.student) for member in waiting]
     findings += [Finding.of(Code.ABOUT_TO_LEAVE, student=m.student, team=m.team) for m in leaving]
     if course.announce and _may_be_regrouped(standing.edited.history, course, now):
         findings.append(Finding.of(Code.DRAFT_HANDED_OUT, announce=course.announce))

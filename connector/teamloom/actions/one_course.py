@@ -12,6 +12,7 @@ from teamloom.actions.load import Standing
 from teamloom.actions.notes import Note
 from teamloom.config import loading
 from teamloom.config.course import Course
+from teamloom.config.overlay import fixed_keys, value_of
 from teamloom.model.codes import Code
 from teamloom.model.findings import Finding
 from teamloom.model.history import History, OwningCourse
@@ -23,6 +24,7 @@ from teamloom.support.remedies import CONFIRM_REMOVALS, Asking, Part
 from teamloom.support.wording import quoted
 
 _FEWEST_TO_TELL_BY = 5
+_KEPT_FROM_THE_LAST_RUN = {"team_size", "teams", "sizes", "objective", "seed"}
 
 
 class SecondCourseError(InputError):
@@ -89,9 +91,25 @@ def refuse_by_sizes(book: Book, before: History, after: History) -> None:
 
 
 def findings(book: Book) -> Iterator[Finding]:
-    """Say so if another name has been taken for the same course."""
+    """Say so if another name has been taken for the same course, or its config is not read."""
+    yield from on_skipped_config(book)
     if first := _renamed_from(book):
         yield Finding.of(Code.COURSE_RENAMED, before=first.name, name=book.config.name)
+
+
+def on_skipped_config(book: Book) -> Iterator[Finding]:
+    """Name the settings that a command misses because it was given the spreadsheet's path."""
+    course, first = book.config, _other_owner(book)
+    configured = _as_configured(first.name, course) if first and _is_run_by_path(course) else None
+    if configured is None:
+        return
+    missed = [
+        key
+        for key in sorted(fixed_keys(configured) - _KEPT_FROM_THE_LAST_RUN)
+        if value_of(configured, key) != value_of(book.configuration.course, key)
+    ]
+    if missed:
+        yield Finding.of(Code.CONFIG_SKIPPED, file=configured.config_file, keys=missed)
 
 
 def owner_after(book: Book, standing: Standing) -> OwningCourse:

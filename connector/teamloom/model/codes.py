@@ -142,6 +142,14 @@ class Code(Enum):
         "If they are two courses, give each a spreadsheet of its own.",
         once=True,
     )
+    CONFIG_SKIPPED = _action(
+        "Course",
+        "The spreadsheet was used on its own, without the settings in {file}.",
+        Remedy(
+            "Give the command that config instead, as it sets {keys:and}.",
+            "Ask whoever runs Teamloom to use that file, as it sets {keys:and}.",
+        ),
+    )
     ROUND_RESTORED = _action(
         "Round",
         "Round {round} is back, with its dates, its LMS groups and your cells. The teams of round "
