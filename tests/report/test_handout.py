@@ -88,6 +88,15 @@ def test_emails_that_only_the_form_gave_do_not_show_who_did_not_answer(excel):
     assert sum(bool(row["Email"]) for row in records_of("copy.xlsx", "Teams")) == 4
     assert "no email addresses in 1 team" in excel.text("Attention")
     assert not excel.run(roster="Roster", **COPY).deliveries
+    assert "no name for" not in excel.text("Attention")
+
+
+def test_the_admin_is_warned_that_a_missing_name_shows_who_did_not_answer(excel):
+    excel.start(responses(6), Roster=[["Email"], *([who(n)[2]] for n in range(1, 9))])
+    excel.run(roster="Roster", team_size=4)
+    assert "no name for 2 students without answers" in excel.text("Attention")
+    done = teamloom("export", write_config('roster = "Roster"'), "--format", "handouts")
+    assert "no name for 2 students without answers" in done.stderr
 
 
 def test_team_sheets_have_the_course_on_every_page_and_follow_the_language(book):

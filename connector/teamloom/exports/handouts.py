@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from teamloom.exports.common import ExportFiles, ExportJob
 from teamloom.model.codes import Code
 from teamloom.model.findings import Finding
-from teamloom.report.handout.contacts import withheld_emails
+from teamloom.report.handout.contacts import contact_findings
 from teamloom.report.handout.content import Handout, Handouts
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ def build(job: ExportJob) -> ExportFiles:
     former = [n for n in job.existing(_OF_TEAM) if n.endswith(_SUFFIX) and n not in files]
     outdated = [name for name in former if _is_untouched(job.previous(name) or b"", course)]
     kept = [Finding.of(Code.FORMER_HANDOUT, ending=n) for n in former if n not in outdated]
-    return ExportFiles(files, [*withheld_emails(job.teams), *kept], outdated)
+    return ExportFiles(files, [*contact_findings(job.teams), *kept], outdated)
 
 
 def _html(handouts: Handouts, pages: Sequence[Handout], title: str) -> bytes:

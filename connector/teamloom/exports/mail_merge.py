@@ -5,7 +5,7 @@ import codecs
 from teamloom.exports.common import ExportFiles, ExportJob, as_csv
 from teamloom.model.codes import Code
 from teamloom.model.findings import Finding
-from teamloom.report.handout.contacts import withheld_emails
+from teamloom.report.handout.contacts import contact_findings
 from teamloom.report.handout.content import Handout, Handouts, Member, names_of
 from teamloom.support.wording import distinct
 
@@ -27,7 +27,7 @@ def build(job: ExportJob) -> ExportFiles:
         language.say("What it means"),
     )
     info_titles = distinct({header: header for header in info_headers}, own)
-    rows, findings = [[*own, *info_titles.values()]], list(withheld_emails(job.teams))
+    rows, findings = [[*own, *info_titles.values()]], list(contact_findings(job.teams))
     for team, handout in zip(job.teams, handouts.pages, strict=True):
         info = dict(handout.info)
         info_cells = [info.get(header, "") for header in info_headers]

@@ -1,7 +1,7 @@
 """A workbook that is safe to hand out."""
 
 from teamloom.exports.common import ExportFiles, ExportJob
-from teamloom.report.handout.contacts import withheld_emails
+from teamloom.report.handout.contacts import contact_findings
 from teamloom.report.students_copy.update import StudentsCopy
 from teamloom.spreadsheets import workbooks
 from teamloom.spreadsheets.xlsx.splice import splice
@@ -21,4 +21,4 @@ def build(job: ExportJob) -> ExportFiles:
             "Choose another --output."
         )
     update = StudentsCopy(job.handouts, job.register, ()).update()
-    return ExportFiles({_FILE: splice(None, update, _FILE)}, list(withheld_emails(job.teams)))
+    return ExportFiles({_FILE: splice(None, update, _FILE)}, list(contact_findings(job.teams)))

@@ -1070,6 +1070,12 @@ class Code(Enum):
         "tell who did not answer.",
         "Add everyone's email to the roster.",
     )
+    NAMES_MISSING = _action(
+        "Hand-over",
+        "Handouts and the students' copy have no name for {count:count student} without answers, "
+        "so their team-mates can tell who did not answer.",
+        "Add everyone's name to the roster.",
+    )
     NO_EMAIL = _action("Export", "{student.label} ({team}) has no email to write to.")
     FORMER_HANDOUT = _action(
         "Export",

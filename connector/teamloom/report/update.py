@@ -21,7 +21,7 @@ from teamloom.report.analysis import Analysis
 from teamloom.report.attention import attention_tab
 from teamloom.report.balance.tab import balance_tab
 from teamloom.report.changes import changes_tab
-from teamloom.report.handout.contacts import withheld_emails
+from teamloom.report.handout.contacts import contact_findings
 from teamloom.report.handout.content import Handouts, HandoutSettings, handouts
 from teamloom.report.profiles import profiles_tab
 from teamloom.report.settings import SettingsSheet
@@ -95,8 +95,9 @@ class Report:
         scarce = shortages(self.analysis) if self.analysis and self.covers_profiles else ()
         info_headers, info_name = self.info_list.info.tab.headers, self._names[TabKind.TEAM_INFO]
         misplaced = team_columns.pointer(self.teams_list, info_headers.values(), info_name)
-        withheld = withheld_emails(self._shown_teams)
-        return (*of_settings, *own, *scarce, *swaps, *misplaced, *withheld, *self._taken_names())
+        on_contacts = contact_findings(self._shown_teams)
+        taken = self._taken_names()
+        return (*of_settings, *own, *scarce, *swaps, *misplaced, *on_contacts, *taken)
 
     @cached_property
     def cleared(self) -> tuple[Finding, ...]:

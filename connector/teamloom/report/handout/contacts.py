@@ -1,6 +1,6 @@
-"""Which email addresses team-mates are shown."""
+"""Keeping names and email addresses from showing who did not answer."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 
 from teamloom.model.codes import Code
 from teamloom.model.findings import Finding
@@ -14,7 +14,11 @@ def withholds_emails(team: Team) -> bool:
     return any(of_those_who_answered) and not all(of_the_others)
 
 
-def withheld_emails(teams: Iterable[Team]) -> Iterator[Finding]:
-    """A finding if any team is shown without its addresses."""
+def contact_findings(teams: Sequence[Team]) -> Iterator[Finding]:
+    """Say if a team is shown without its addresses, or if only the form gave names."""
+    students = [member.student for team in teams for member in team.members]
+    nameless = sum(not (one.scores or one.identity.name) for one in students)
+    if nameless and any(one.scores and one.identity.name for one in students):
+        yield Finding.of(Code.NAMES_MISSING, count=nameless)
     if count := sum(map(withholds_emails, teams)):
         yield Finding.of(Code.EMAILS_WITHHELD, count=count)
