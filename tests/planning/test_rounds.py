@@ -54,6 +54,7 @@ def test_a_round_is_archived_and_comes_back_whole(book):
     assert set(team_of(second).values()) == {f"Team 0{n}" for n in (1, 2, 3, 4)}
     assert {(r["Mark"], r["Remark"], r["Pinned"]) for r in by_id(book).values()} == {(None,) * 3}
     assert "B12" not in book.text("Team info") + book.text("Team sheets")
+    assert "Team 01 IS101, round 2 (draft)" in book.text("Team sheets")
     assert "No team-mate from an earlier round Met in every team" in book.text("Balance")
     archive = book.rows("Round 1")
     kept = [dict(zip(archive[4], [*row, None, None], strict=False)) for row in archive[5:21]]
@@ -175,7 +176,8 @@ def test_a_second_course_is_refused_and_a_renamed_one_is_not(excel):
     other_sizes = 'responses = "Responses"\nteam_size = 3'
     assert "whose team sizes" in run("a.toml", "Second", other_sizes).stderr
     assert excel.snapshot() == before
-    assert json.loads(run("a.toml", "Renamed").stdout)["courses"][0]["changes"] == []
+    assert json.loads(run("a.toml", "Again").stdout)["courses"][0]["changes"] == []
+    assert run("a.toml", "Renamed", 'responses = "Responses"\nteams = 2').returncode == 0
     assert '"Renamed" is taken to be the same course' in excel.text("Attention")
     excel.delete("Others")
     assert teamloom("run", "class.xlsx").returncode == run("a.toml", "Renamed").returncode == 0

@@ -78,6 +78,14 @@ def test_projects_outlast_the_state_and_their_column_goes_blank_without_the_sett
     assert all(shown(excel).values())
 
 
+def test_a_run_without_the_config_takes_no_project_away(excel):
+    start(excel)
+    classes.teamloom("run", classes.write_config('team_size = 3\nprojects.ranking = "Rank"'))
+    before, refused = excel.snapshot(), classes.teamloom("run", excel.location)
+    assert (refused.returncode, excel.snapshot()) == (2, before)
+    assert "Give the command that config" in refused.stderr
+
+
 def test_students_are_told_their_project_and_no_ranking(excel):
     start(excel)
     config = classes.write_config('team_size = 3\nlanguage = "pt"\nprojects.ranking = "Rank"')

@@ -155,7 +155,7 @@ def export(
         previous,
         LMS_ID.name if is_from_this_lms else None,
         existing,
-        settings.for_handouts(course, is_draft=is_draft),
+        settings.for_handouts(course, history, is_draft=is_draft),
     )
     with files.explained(folder, "write to"):
         made = exports.build(name, job)

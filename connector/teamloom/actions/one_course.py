@@ -3,9 +3,11 @@
 A course may be renamed, or run by its spreadsheet's path, so another name alone proves nothing.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
+from statistics import multimode
 
 from teamloom.actions.book import Book
 from teamloom.actions.load import Standing
@@ -16,19 +18,24 @@ from teamloom.config.overlay import fixed_keys, value_of
 from teamloom.model.codes import Code
 from teamloom.model.findings import Finding
 from teamloom.model.history import History, OwningCourse
+from teamloom.model.plan import Plan
 from teamloom.spreadsheets.tables import NO_TABLE, named
 from teamloom.storage.tab_kinds import TabKind
 from teamloom.support import locations
 from teamloom.support.errors import InputError, TeamloomError
-from teamloom.support.remedies import CONFIRM_REMOVALS, Asking, Part
+from teamloom.support.remedies import CONFIRM_REMOVALS, FOR_WHOEVER_RUNS_IT, Asking, Part
 from teamloom.support.wording import quoted
 
 _FEWEST_TO_TELL_BY = 5
 _KEPT_FROM_THE_LAST_RUN = {"team_size", "teams", "sizes", "objective", "seed"}
 
 
-class SecondCourseError(InputError):
-    """It is not shown in Attention, which is the first course's."""
+class NotTheOwnerError(InputError):
+    """It is not shown in Attention, which belongs to the course that owns the spreadsheet."""
+
+
+class SecondCourseError(NotTheOwnerError):
+    """Another course has its teams in the spreadsheet."""
 
     def __init__(self, book: Book, first: str, evidence: str, if_renamed: Part) -> None:
         super().__init__(
@@ -82,12 +89,28 @@ def refuse_by_class(book: Book, standing: Standing) -> None:
         raise SecondCourseError(book, first.name, evidence, if_renamed)
 
 
-def refuse_by_sizes(book: Book, before: History, after: History) -> None:
-    """Stop if a course of another name wants teams of other sizes from the same students."""
+def refuse_by_sizes(book: Book, before: History, plan: Plan) -> None:
+    """Stop if a course of another name would put the same students in teams of another size."""
     first = _renamed_from(book)
-    if first and before.size_settings not in (None, after.size_settings):
+    if first is None or before.size_settings in (None, plan.history.size_settings):
+        return
+    teams = Counter(past.present_team for past in before.students.values() if past.present_team)
+    if teams and set(multimode(teams.values())).isdisjoint(multimode(plan.sizes)):
         evidence = f"whose team sizes are not those of {book.config.name}"
         raise SecondCourseError(book, first.name, evidence, CONFIRM_REMOVALS)
+
+
+def refuse_to_drop_projects(book: Book, standing: Standing) -> None:
+    """Stop a run by the spreadsheet's path that cannot see the config's ranking question."""
+    first = _other_owner(book)
+    would_drop_them = standing.edited.history.projects and not standing.cohort.projects
+    if first and would_drop_them and _is_run_by_path(book.config):
+        raise NotTheOwnerError(
+            f"The teams of {quoted(first.name)} have projects, which they would lose in a run "
+            "without its config. Nothing was changed. Give the command that config instead of "
+            f"{book.spreadsheet.location}.",
+            FOR_WHOEVER_RUNS_IT,
+        )
 
 
 def findings(book: Book) -> Iterator[Finding]:

@@ -76,7 +76,7 @@ def _run_or_show_why_not(config: Course, opener: Opener, options: RunOptions) ->
     book = Book.open(config, opener, writing=not options.dry_run)
     try:
         return _run_once(book, opener, options)
-    except (ChangedMeanwhileError, one_course.SecondCourseError):
+    except (ChangedMeanwhileError, one_course.NotTheOwnerError):
         raise
     except Exception as error:
         if options.shows_failure and not options.dry_run:
@@ -93,12 +93,13 @@ def _run_once(book: Book, opener: Opener, options: RunOptions) -> Outcome:
     options = asked.options
     if not options.confirm_removals:
         one_course.refuse_by_class(book, standing)
+    one_course.refuse_to_drop_projects(book, standing)
     if turn := rounds.turn(sources, standing, options):
         sources, standing = turn.sources, turn.standing
     course, cohort, edited = sources.course, standing.cohort, standing.edited
     plan = planner.plan(cohort, edited, standing.rules, settings.for_planning(course), options)
     if not options.confirm_removals:
-        one_course.refuse_by_sizes(book, edited.history, plan.history)
+        one_course.refuse_by_sizes(book, edited.history, plan)
     report = _report(turn.recorded_in(plan, options) if turn else plan, standing, sources, asked)
     if turn:
         report = replace(report, ownership=book.ownership, round_change=turn.change)
@@ -158,7 +159,9 @@ def _report(plan: Plan, standing: Standing, sources: Sources, asked: requests.As
         ownership=book.ownership,
         course_name=course.name,
         tabs=course.tabs,
-        handout_settings=settings.for_handouts(course, is_draft=plan.phase == Phase.DRAFT),
+        handout_settings=settings.for_handouts(
+            course, plan.history, is_draft=plan.phase == Phase.DRAFT
+        ),
     )
 
 

@@ -87,9 +87,10 @@ def _may_infer_sections(history: History) -> bool:
     return not is_settled or any(past.section for past in history.students.values())
 
 
-def for_handouts(course: Course, *, is_draft: bool) -> HandoutSettings:
+def for_handouts(course: Course, history: History, *, is_draft: bool) -> HandoutSettings:
     """What students are told of the course, and in which language."""
-    return HandoutSettings(course.name, Language(course.language), course.cover_profiles, is_draft)
+    language, number = Language(course.language), history.round.number
+    return HandoutSettings(course.name, language, course.cover_profiles, is_draft, number)
 
 
 def for_planning(course: Course) -> PlanningSettings:

@@ -196,7 +196,8 @@ class Code(Enum):
     MATES_REPEATED = _routine(
         "Round",
         "Team-mates of an earlier round are together again in {count:count pair}: {pairs:and}.",
-        "Smaller teams leave more room to avoid that.",
+        "Smaller teams leave more room to avoid that. So may new rankings of the "
+        "{projects:count project}, as those come first.",
     )
     RULE_REPEATS_MATES = _action(
         "Round",

@@ -92,7 +92,8 @@ def on_repeats(plan: Plan, hard_rules: Sequence[HardRule]) -> Iterator[Finding]:
     students = [member.student for member in members]
     if repeats := sorted(rule.repeats(students, [member.team for member in members])):
         pairs = [f"{students[one].label} with {students[other].label}" for one, other in repeats]
-        yield Finding.of(Code.MATES_REPEATED, count=len(pairs), pairs=pairs)
+        projects = len({team.project for team in plan.teams} - {None}) or None
+        yield Finding.of(Code.MATES_REPEATED, count=len(pairs), pairs=pairs, projects=projects)
     for hard in hard_rules:
         if hard.kind.binds and rule.repeats(hard.students, [None] * len(hard.students)):
             yield Finding.of(Code.RULE_REPEATS_MATES, hard.place, rule=hard.kind.word)

@@ -24,6 +24,7 @@ class HandoutSettings(NamedTuple):
     language: Language
     covers_profiles: bool
     is_draft: bool
+    round: int = 1
 
 
 class Role(NamedTuple):
@@ -82,6 +83,8 @@ def handouts(
 ) -> Handouts:
     """The handout of each team. Give it the whole class, which says what counts as strong."""
     language, course = settings.language, settings.course_name
+    if settings.round > 1:  # team names start afresh in each
+        course = language.say("{course}, round {number}", course=course, number=settings.round)
     if settings.is_draft:
         course = language.say("{course} (draft)", course=course)
     if has_projects := any(team.project for team in teams):
