@@ -9,7 +9,7 @@ demo: .venv/installed
 
 # The first line compiles the solver once, instead of once in each test process.
 test: .venv/installed-dev
-	$(BIN)/python -c "import teamloom_solver as s; [s.solve([[1], [2], [4], [9]], [2, 2], o) for o in ('variance', 'distance')]"
+	$(BIN)/python -m tests.support.compile_solver
 	$(BIN)/pytest --quiet --numprocesses 4 --dist worksteal $(ARGS)
 
 # The same tests, held to the floor in pyproject.toml. Tracing doubles their time.

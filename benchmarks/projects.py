@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks import instances
 from benchmarks.product import scratch
-from benchmarks.timing import Rows, apart, megabytes
+from benchmarks.timing import Rows, apart, megabytes, warm_up
 from teamloom.planning.projects.ranks import UNRANKED, rank
 from teamloom_solver import evaluate
 from tests.support import classes
@@ -71,6 +71,7 @@ def _measured(course: _Course, weight: float) -> list[object]:
         [*classes.who(n), *scores[n].tolist(), "; ".join(ranking)]
         for n, ranking in enumerate(course.rankings)
     ]
+    warm_up(has_preferences=True)
     with scratch():
         listed = [("Project", "Teams"), *course.places.items()]
         classes.write_xlsx("class.xlsx", [[*classes.HEADER, "Ranking"], *rows], Projects=listed)

@@ -13,6 +13,7 @@ import numba
 
 from teamloom_solver import Measures, evaluate, solve
 from teamloom_solver.arrays import Floats, Ints
+from teamloom_solver.preparing import Variant, prepare
 
 Rows = Iterator[Sequence[object]]
 """What a benchmark yields: a table, header first."""
@@ -26,10 +27,10 @@ class Trial(NamedTuple):
     seconds: float
 
 
-def warm_up(objective: str = "variance") -> None:
+def warm_up(objective: str = "variance", has_preferences: bool = False) -> None:
     """Compile or load the kernels, so that no figure includes that."""
-    table = [[1], [2], [4], [9]]
-    evaluate(table, solve(table, [2, 2], objective).teams)
+    prepare(Variant(objective, has_preferences), with_pool=True)
+    evaluate([[1], [2]], [0, 1])
 
 
 def trial(scores: Floats, sizes: list[int], threads: int = 1, **options: Any) -> Trial:

@@ -32,7 +32,7 @@ jobs:
           mypy
           lint-imports
       - name: Compile the solver once, instead of in each test process
-        run: python -c "import teamloom_solver as s; [s.solve([[1], [2], [4], [9]], [2, 2], o) for o in ('variance', 'distance')]"
+        run: python -m tests.support.compile_solver
       - name: Test
         run: pytest --quiet --numprocesses 4 ${{ runner.os == 'Linux' && '--cov' || '' }}
 
@@ -53,6 +53,6 @@ jobs:
           uv pip freeze --exclude-editable > "$RUNNER_TEMP/lowest.txt"
           uv pip install --constraint "$RUNNER_TEMP/lowest.txt" --editable ".[dev]"
       - name: Compile the solver once, instead of in each test process
-        run: .venv/bin/python -c "import teamloom_solver as s; [s.solve([[1], [2], [4], [9]], [2, 2], o) for o in ('variance', 'distance')]"
+        run: .venv/bin/python -m tests.support.compile_solver
       - name: Test
         run: .venv/bin/pytest --quiet --numprocesses 4

@@ -38,7 +38,7 @@ class Block(NamedTuple):
     seating: seating.Seating
     objective: objective.Table
     moves: moves.Table
-    preferences: preferences.Table
+    preferences: preferences.Table | None
     count_rules: count_rules.Table
     dominance: dominance.Table
     weights: Floats
@@ -142,7 +142,7 @@ def load(block: Block) -> None:
     """Fill in every table of a new block."""
     objective.load(block.objective, block.seating)
     moves.load(block.moves, block.seating)
-    if block.preferences.matters:
+    if block.preferences is not None:
         preferences.load(block.preferences, block.seating)
     count_rules.load(block.count_rules, block.seating)
     if block.weights[DOMINANCE]:

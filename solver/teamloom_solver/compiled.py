@@ -8,12 +8,14 @@ instructions the processor has.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast, get_type_hints
 
 import numba
 import numpy as np
+from numba.core import event
 from numba.extending import overload, register_jitable
 from numpy.typing import NDArray
 
@@ -46,10 +48,24 @@ def entry(function: Function) -> Function:
         return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
 
 
-def awaits_compiling(kernel: Any) -> bool:
-    """Whether a kernel has a cache on disk, and nothing in it yet."""
-    folder = kernel.stats.cache_path if hasattr(kernel, "stats") else None
-    return bool(folder) and not any(Path(str(folder)).glob(f"*{kernel.py_func.__qualname__}*"))
+class _FirstCacheMiss(event.Listener):  # type: ignore[misc]
+    def __init__(self, callback: Callable[[], None]) -> None:
+        self._callback, self._is_waiting = callback, True
+
+    def on_start(self, compiling: Any) -> None:
+        if self._is_waiting and compiling.data["dispatcher"].stats.cache_path:
+            self._is_waiting = False
+            self._callback()
+
+    def on_end(self, compiling: Any) -> None:
+        pass
+
+
+@contextmanager
+def before_compiling(callback: Callable[[], None]) -> Iterator[None]:
+    """Call back once, if a kernel has a cache on disk but must be compiled into it first."""
+    with event.install_listener("numba:compile", _FirstCacheMiss(callback)):
+        yield
 
 
 def inlined(function: Function) -> Function:
@@ -94,6 +110,20 @@ def either(
     compile_as = overload(joined, jit_options={"forceinline": True, **_OPTIONS}, strict=False)
     compile_as(lambda table, *_: helper_for(table.instance_class))
     return joined
+
+
+def optional(function: Function) -> Function:
+    """Like ``called``, for a helper that is skipped wherever its first argument is None.
+
+    Numba compiles both sides of the caller's test for None. This gives it nothing to compile.
+    """
+
+    def nothing(*_: Any) -> int:
+        return 0
+
+    compile_as = overload(function, jit_options=_OPTIONS, strict=False)
+    compile_as(lambda table, *_: nothing if table == numba.none else function)
+    return function
 
 
 def padded(length: int, multiple: int = LANES) -> int:

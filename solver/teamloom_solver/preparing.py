@@ -10,13 +10,14 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from teamloom_solver import annealing, tabu
 from teamloom_solver import block as blocks
 from teamloom_solver.budget import Budget
-from teamloom_solver.compiled import awaits_compiling
+from teamloom_solver.compiled import before_compiling
 from teamloom_solver.measures import evaluate
 from teamloom_solver.pool import part as parts
 from teamloom_solver.pool.beam import Beam
@@ -27,25 +28,39 @@ _SCORES, _TEAMS, _BOTH_TEAMS = [[0.0], [1.1], [2.3], [7.0]], np.array([0, 0, 1, 
 _LONGEST_WAIT_SECONDS = 60
 
 
-@cache
-def prepare(objective: str) -> None:
+class Variant(NamedTuple):
+    """The costs that the kernels of the swaps are compiled for."""
+
+    objective: str
+    has_preferences: bool
+
+
+def prepare(variant: Variant, with_pool: bool) -> None:
     """Compile or load the kernels. Call it in the main thread, where Ctrl-C works."""
-    others = (_tabu_search, _pool_and_measures)
-    can_share = (os.cpu_count() or 1) > 1 and not getattr(sys, "frozen", False)
+    _swaps(variant)
+    if with_pool:
+        _pool()
+
+
+@cache
+def _swaps(variant: Variant) -> None:
     with ExitStack() as helpers:
-        if can_share and awaits_compiling(annealing.anneal):
-            for job in others:
-                helpers.enter_context(_in_another_process(job, objective))
-        _annealing(objective)
-    for job in others:
-        job(objective)
+
+        def share_the_work() -> None:
+            if (os.cpu_count() or 1) > 1 and not getattr(sys, "frozen", False):
+                for job in (_tabu_search, _pool_and_measures):
+                    helpers.enter_context(_in_another_process(job, variant))
+
+        with before_compiling(share_the_work):
+            _annealing(variant)
+    _tabu_search(variant)
 
 
 @contextmanager
-def _in_another_process(job: Callable[[str], None], objective: str) -> Iterator[None]:
+def _in_another_process(job: Callable[[Variant], None], variant: Variant) -> Iterator[None]:
     """Start a job, and wait for it at the end unless there was an error."""
-    code = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import {job.__name__} as job"
-    command = [sys.executable, "-P", "-c", f"{code}; job(sys.argv[1])", objective, *sys.path]
+    code = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import Variant, {job.__name__}"
+    command = [sys.executable, "-P", "-c", f"{code}; {job.__name__}({variant!r})", *sys.path]
     try:
         nowhere = subprocess.DEVNULL
         process = subprocess.Popen(command, stdin=nowhere, stdout=nowhere, stderr=nowhere)
@@ -61,28 +76,36 @@ def _in_another_process(job: Callable[[str], None], objective: str) -> Iterator[
         process.wait()
 
 
-def _annealing(objective: str) -> None:
-    block = _block(objective)
+def _annealing(variant: Variant) -> None:
+    block = _block(variant)
     blocks.load(block)
     annealing.anneal(block, 0.0, 0.0, 0, np.zeros(0))
 
 
-def _tabu_search(objective: str) -> None:
-    block = _block(objective)
+def _tabu_search(variant: Variant) -> None:
+    block = _block(variant)
     tabu.walk(block, tabu.new_memory(block), 1.0, 0)
 
 
-def _pool_and_measures(objective: str) -> None:
-    part = parts.reopen(_problem(objective), _TEAMS, _BOTH_TEAMS, np.zeros(len(_TEAMS), np.bool_))
+@cache
+def _pool() -> None:
+    problem = _problem(Variant("variance", has_preferences=False))
+    part = parts.reopen(problem, _TEAMS, _BOTH_TEAMS, np.zeros(len(_TEAMS), np.bool_))
     beam = Beam(part, Prices(np.zeros(len(_TEAMS)), 1.0), 1.0, np.random.default_rng(0))
     beam.run(Budget(len(_TEAMS), time_limit=None, progress=None), deadline=0)
+
+
+def _pool_and_measures(_: Variant) -> None:
+    """Even where the search needs neither, its result's bound and measures will."""
+    _pool()
     evaluate(_SCORES, _TEAMS)
 
 
-def _block(objective: str) -> blocks.Block:
+def _block(variant: Variant) -> blocks.Block:
     weights = np.zeros(blocks.DOMINANCE + 1)
-    return next(blocks.cut(_problem(objective), _TEAMS, [_BOTH_TEAMS], weights, seed=0)).block
+    return next(blocks.cut(_problem(variant), _TEAMS, [_BOTH_TEAMS], weights, seed=0)).block
 
 
-def _problem(objective: str) -> Problem:
-    return define(_SCORES, [2, 2], objective=objective, avoid_dominance=True)
+def _problem(variant: Variant) -> Problem:
+    wishes = [(0, 1, 1.0)] if variant.has_preferences else []
+    return define(_SCORES, [2, 2], objective=variant.objective, avoid_dominance=True, wishes=wishes)

@@ -80,14 +80,13 @@ class Search:
             for _ in range(self._rounds.walks)
         ]
 
-    def run(self) -> Ints:
+    def run(self, with_pool: bool) -> Ints:
         """Return the best assignment found."""
         Mending(
             self._problem, self._budget, self._rounds, self._elite, self._random, self._record
         ).run(self._walks)
         gap = self._descend()
-        tries_pool = pool.serves(self._problem) and pool.is_affordable(self._problem, self._budget)
-        if not (tries_pool and self._choose_from_pool(gap)):
+        if not (with_pool and self._choose_from_pool(gap)):
             self._anneal(gap, deadline=1)
         self._tabu_search(deadline=1)
         return self._elite.best

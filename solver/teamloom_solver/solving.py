@@ -14,7 +14,7 @@ from teamloom_solver.arrays import Ints, as_table
 from teamloom_solver.bound import lower_bound
 from teamloom_solver.budget import Budget
 from teamloom_solver.pool import stage as pool
-from teamloom_solver.preparing import prepare
+from teamloom_solver.preparing import Variant, prepare
 from teamloom_solver.problem import define, first_assignment
 from teamloom_solver.rules import Rule
 from teamloom_solver.search import Search
@@ -164,10 +164,13 @@ def solve(
     if len(np.unique(teams[~problem.fixed])) < 2:
         return Result(teams, find_bound)
 
-    prepare(objective)
-    stretch = _POOL_STRETCH if pool.serves(problem) else 1.0
+    pool_serves = pool.serves(problem)
+    stretch = _POOL_STRETCH if pool_serves else 1.0
     budget = Budget(int((~problem.fixed).sum()), time_limit, progress, stretch)
+    with_pool = pool_serves and pool.is_affordable(problem, budget)
+    with budget.off_the_clock():
+        prepare(Variant(str(objective), problem.preferences.matters), with_pool)
     threads = numba.config.NUMBA_NUM_THREADS
     with ThreadPoolExecutor(threads) as workers:
         search = Search(problem, budget, seed, workers.map if threads > 1 else map)
-        return Result(search.run(), find_bound)
+        return Result(search.run(with_pool), find_bound)

@@ -57,7 +57,7 @@ def scan(block: Block, i: int, now: int, with_twins: bool) -> BestKeys:
     if block.moves.matters:
         moves.scan(block.moves, block.seating, i, block.weights[MOVES], changes)
         block.work[0] += work.MOVES_PER_PARTNER * len(keys)
-    if block.preferences.matters:
+    if block.preferences is not None:
         in_full = preferences.scan(block.preferences, block.seating, i, changes)
         block.work[0] += work.PREFERENCES_PER_PARTNER * len(keys) + work.PER_PREFERENCE * in_full
 
@@ -137,7 +137,7 @@ def full_change(block: Block, i: int, j: int, ceiling: float) -> Price:
     """Price a swap by every cost. The price is infinite once it is sure to reach the ceiling."""
     cheap = objective.change(block.objective, block.seating, i, j)
     cheap += moves.change(block.moves, block.seating, i, j, block.weights[MOVES])
-    if block.preferences.matters:
+    if block.preferences is not None:
         cheap += preferences.change(block.preferences, block.seating, i, j)
         block.work[0] += work.PER_PREFERENCE
     penalty = count_rules.change(block.count_rules, block.seating, i, j, block.weights)
@@ -167,7 +167,7 @@ def apply(block: Block, i: int, j: int) -> None:
     objective.apply(block.objective, block.seating, i, j)
     block.work[0] += work.of_update(block.objective, block.seating, i, j)
     moves.apply(block.moves, block.seating, i, j)
-    if block.preferences.matters:
+    if block.preferences is not None:
         preferences.apply(block.preferences, block.seating, i, j)
         block.work[0] += work.PER_PREFERENCE_UPDATE
     count_rules.apply(block.count_rules, block.seating, i, j)

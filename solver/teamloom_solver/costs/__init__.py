@@ -10,7 +10,7 @@ Each keeps a ``Table`` for one block of teams and offers the same functions:
 
 Cheap costs also ``scan``: the change for one student against every partner, in one
 vectorised pass. The others are checked only for swaps that the scan finds promising.
-``preferences`` is scanned too, but not vectorised.
+``preferences`` is scanned too, but not vectorised. Its table is None if nobody has any.
 ``objective`` stands for whichever of ``variance`` and ``distance`` is in use.
 ``swaps`` is the one module that combines them.
 """

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from teamloom_solver.arrays import Floats, Int32s, Ints, Singles, as_table, as_whole_numbers
-from teamloom_solver.compiled import called, inlined, padded
+from teamloom_solver.compiled import called, inlined, optional, padded
 from teamloom_solver.seating import Seating, team_number
 
 FURTHER_WISH_SHARE = 0.25
@@ -42,7 +42,6 @@ class Catalogue(NamedTuple):
 class Table(NamedTuple):
     """A block's share. Student ``i`` has the wishes from ``first[i]`` to ``first[i + 1]``."""
 
-    matters: bool
     seat_costs: Floats
     first: Ints
     wished: Ints
@@ -79,8 +78,13 @@ def catalogue(
     return Catalogue(seats, wishers, wished, table[:, 2].copy())
 
 
-def build(whole: Catalogue, students: Ints, teams: Ints) -> Table:
-    """Allocate the table. A wish for someone outside the block cannot be granted in it."""
+def build(whole: Catalogue, students: Ints, teams: Ints) -> Table | None:
+    """Allocate the table. A wish for someone outside the block cannot be granted in it.
+
+    A class without preferences has none, so its kernels are compiled without this cost.
+    """
+    if not whole.matters:
+        return None
     count = len(students)
     number = np.full(len(whole.seat_costs), _NOBODY)
     number[students] = np.arange(count)
@@ -94,7 +98,6 @@ def build(whole: Catalogue, students: Ints, teams: Ints) -> Table:
     by_end = np.argsort(ends, kind="stable")
     has_seats = whole.seat_costs.size > 0
     return Table(
-        matters=whole.matters,
         seat_costs=whole.seat_costs[np.ix_(students, teams)] if has_seats else np.zeros((count, 0)),
         first=np.searchsorted(wishers[own], np.arange(count + 1)),
         wished=wished[own],
@@ -108,14 +111,14 @@ def build(whole: Catalogue, students: Ints, teams: Ints) -> Table:
     )
 
 
-@inlined
+@optional
 def load(table: Table, seating: Seating) -> None:
     """Fill in the table from the seating."""
     for team in range(len(table.costs)):
         _refresh(table, seating, team)
 
 
-@called
+@optional
 def scan(table: Table, seating: Seating, i: int, out: Singles) -> int:
     """Add the change for swapping ``i`` with each student. Return how many were priced in full.
 
@@ -140,7 +143,7 @@ def scan(table: Table, seating: Seating, i: int, out: Singles) -> int:
     return in_full
 
 
-@called
+@optional
 def change(table: Table, seating: Seating, i: int, j: int) -> float:
     """What swapping ``i`` and ``j`` would add."""
     a, b = team_number(seating, i), team_number(seating, j)
@@ -148,16 +151,16 @@ def change(table: Table, seating: Seating, i: int, j: int) -> float:
     return float(after - table.costs[a] - table.costs[b])
 
 
-@inlined
+@optional
 def apply(table: Table, seating: Seating, i: int, j: int) -> None:
     """Catch up with a swap."""
     for student in (i, j):
         _refresh(table, seating, team_number(seating, student))
 
 
-def total(table: Table) -> float:
+def total(table: Table | None) -> float:
     """The cost as it stands."""
-    return table.unmet + float(table.costs.sum())
+    return 0.0 if table is None else table.unmet + float(table.costs.sum())
 
 
 @called
