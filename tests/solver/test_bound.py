@@ -52,6 +52,23 @@ def test_the_bound_reaches_the_linear_relaxation(sizes, is_skewed):
 
 
 @pytest.mark.full_search
+@pytest.mark.parametrize("sizes", [[4] * 4, [5, 4, 4]])
+def test_equal_answers_do_not_weaken_the_bound(sizes):
+    table = np.random.default_rng(1).lognormal(size=(5, 8))[[0] * 7 + [1, 2, 3] * 2 + [4] * 3]
+    table = table[: sum(sizes)]
+    expected = relaxation_over_all_teams(table, sizes)
+    assert lower_bound(table, np.array(sizes)) == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.full_search
+def test_a_large_class_with_few_different_answers_gets_a_close_bound():
+    # Halves keep the floor for whole numbers out of it.
+    table = np.repeat([[0.0, 0], [1, 0], [0, 1]], [140, 5, 5], axis=0)
+    best = evaluate(table, np.arange(150) % 30).ss_between
+    assert lower_bound(table + 0.5, np.full(30, 5)) == pytest.approx(best, rel=0.02)
+
+
+@pytest.mark.full_search
 def test_the_bound_is_near_the_relaxation_in_a_large_class():
     # The relaxation is 197.7 when all 10.7 million teams are priced.
     assert 0.95 * 197.7 < lower_bound(instances.load("n128.csv"), np.full(32, 4)) < 197.75

@@ -3,18 +3,24 @@
 Teams may be used in fractions. The program starts without any, and each round adds those that
 the dual prices show to be worth adding. Every round also proves a bound: a grouping costs its
 students' prices plus its teams' reduced costs, and the least of those have just been found.
+
+Twins, who have equal points, share a row of the program and a price. Otherwise each round would
+only find the same teams again with other twins in them.
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 
-from teamloom_solver.arrays import Floats, Int16s, Ints
+from teamloom_solver.arrays import Floats, Ints
 from teamloom_solver.pool import candidates, enumeration
 from teamloom_solver.pool.drafts import Vacancy, market_of
 from teamloom_solver.pool.quotas import no_quotas
+
+Number = TypeVar("Number", bound=np.number)
 
 _TEAMS_PER_LEADER = 10
 # A reduced cost nearer to zero is within the tolerance of HiGHS.
@@ -57,18 +63,21 @@ def rounds(points: Floats, sizes: Ints, work_limit: int) -> Iterator[Round]:
     """
     count, empty_seats = len(points), int(sizes.sum()) - len(points)
     possible = range(max(int(sizes.min()) - empty_seats, 1), min(int(sizes.max()), count) + 1)
-    program = _Program(points, sizes)
-    market, bound = market_of(points, np.zeros(count)), 0.0
+    twins = _twins_of(points, most_offered=possible[-1])
+    program, offered = _Program(twins, sizes), twins.offered
+    market, bound = market_of(twins.points[offered], np.zeros(len(offered))), 0.0
+    _, leaders = np.unique(offered, return_index=True)
     ceiling = np.inf
     while work_limit > 0:
         work = 0
-        least = np.zeros(count)
+        least = np.zeros(len(leaders))
         teams = []
         for size in possible:
-            vacancy = Vacancy(size, np.zeros(points.shape[1]), 1 / size, 0.0, no_quotas(count))
+            nobody = np.zeros(points.shape[1])
+            vacancy = Vacancy(size, nobody, 1 / size, 0.0, no_quotas(len(offered)))
             discount = program.price_of_size(size)
-            found = [np.zeros((0, size), np.int16)]
-            for leader in range(count - size + 1):
+            found = [np.zeros((0, size), np.int64)]
+            for group, leader in enumerate(leaders[leaders <= len(offered) - size].tolist()):
                 best, spent, is_complete = candidates.teams_of(
                     market,
                     vacancy,
@@ -81,27 +90,53 @@ def rounds(points: Floats, sizes: Ints, work_limit: int) -> Iterator[Round]:
                 if not is_complete or work > work_limit:
                     yield Round(program.shares, bound, work)
                     return
-                least[leader] = (best.costs - discount).min(initial=least[leader])
-                found.append(best.members)
-            teams.append(np.concatenate(found))
+                least[group] = (best.costs - discount).min(initial=least[group])
+                found.append(offered[best.members])
+            teams.append(_distinct(np.concatenate(found))[0])
         # Each team has a leader of its own, and those not found are above the ceiling.
-        shortfall = np.sort(np.minimum(least, -_TOLERANCE))[: len(sizes)].sum()
+        shortfall = np.sort(np.minimum(least[twins.group_of], -_TOLERANCE))[: len(sizes)].sum()
         bound = max(bound, program.value + shortfall)
         is_optimal = not any(map(len, teams)) and not program.raise_penalty()
         if not is_optimal:
             work += program.solve_with(teams)
-        market, ceiling = market._replace(prices=program.prices), -_TOLERANCE
+        market, ceiling = market._replace(prices=program.prices[offered]), -_TOLERANCE
         work_limit -= work
         yield Round(program.shares, bound, work)
         if is_optimal or program.value <= bound + _TOLERANCE:
             return
 
 
-class _Program:
-    """A row for each student, and one for each size: how many teams may be that large."""
+class _Twins(NamedTuple):
+    """Groups of students with equal points. Most often each is one student."""
 
-    def __init__(self, points: Floats, sizes: Ints) -> None:
-        self._points = points
+    group_of: Ints
+    points: Floats
+    """By group, as is the next."""
+    counts: Ints
+    offered: Ints
+    """The groups in order, each as many times as it could be in one team."""
+
+
+def _twins_of(points: Floats, most_offered: int) -> _Twins:
+    distinct, group_of = _distinct(points)
+    counts = np.bincount(group_of)
+    offered = np.repeat(np.arange(len(counts)), np.minimum(counts, most_offered))
+    return _Twins(group_of, distinct, counts, offered)
+
+
+def _distinct(rows: NDArray[Number]) -> tuple[NDArray[Number], Ints]:
+    """The distinct rows in the order in which they come, and each row's number among them."""
+    _, firsts, place = np.unique(rows, axis=0, return_index=True, return_inverse=True)
+    in_order = np.sort(firsts)
+    return rows[in_order], np.searchsorted(in_order, firsts[place.ravel()])
+
+
+class _Program:
+    """A row for each group of twins, and one for each size: how many teams may be that large."""
+
+    def __init__(self, twins: _Twins, sizes: Ints) -> None:
+        self._points = points = twins.points
+        self._group_of = twins.group_of
         count = len(points)
         self._sizes = np.unique(sizes)
         self._most_teams = (sizes[:, None] >= self._sizes).sum(axis=0)
@@ -111,8 +146,8 @@ class _Program:
         highs.setOptionValue("threads", 1)
         highs.setOptionValue("presolve", "off")
         highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
-        lower = np.concatenate((np.ones(count), np.full(len(self._sizes), -np.inf)))
-        upper = np.concatenate((np.ones(count), self._most_teams))
+        lower = np.concatenate((twins.counts, np.full(len(self._sizes), -np.inf)))
+        upper = np.concatenate((twins.counts, self._most_teams))
         highs.addRows(len(lower), lower, upper, 0, [], [], [])
         # Any student may be left out at a penalty, so that there is always a solution.
         self._penalties = 1 + np.square(points).sum(axis=1)
@@ -120,24 +155,27 @@ class _Program:
 
     @property
     def prices(self) -> Floats:
-        """The price of each student."""
+        """The price of a student in each group."""
         return self._duals[: len(self._points)]
 
     @property
     def value(self) -> float:
         """The cost of the best fractions of the teams added so far."""
-        return float(self.prices.sum() + (self._size_duals * self._most_teams).sum())
+        return float(
+            self.prices[self._group_of].sum() + (self._size_duals * self._most_teams).sum()
+        )
 
     @property
     def shares(self) -> Floats:
-        """The prices, all shifted alike so that they add up to the value."""
-        return self.prices + (self.value - float(self.prices.sum())) / len(self.prices)
+        """Each student's price, all shifted alike so that they add up to the value."""
+        prices: Floats = self.prices[self._group_of]
+        return prices + (self.value - float(prices.sum())) / len(prices)
 
     def price_of_size(self, size: int) -> float:
         """What a team gets for its size, beside its members' prices. It is never positive."""
         return float(self._size_duals[self._rows_of_size(size)].sum())
 
-    def solve_with(self, teams_by_size: list[Int16s]) -> int:
+    def solve_with(self, teams_by_size: list[Ints]) -> int:
         """Add teams and solve again. Return the work done."""
         for teams in teams_by_size:
             size = teams.shape[1]
@@ -170,8 +208,10 @@ class _Program:
         return np.arange(np.searchsorted(self._sizes, size) + 1)
 
     def _add(self, costs: Floats, rows: Ints) -> None:
-        count, starts = len(costs), np.arange(len(costs)) * rows.shape[1]
+        """Add a column for each cost. Its rows are in order, and one may come several times."""
+        count, is_first = len(costs), np.diff(rows, axis=1, prepend=-1) > 0
+        lengths = is_first.sum(axis=1)
+        times = np.diff(np.flatnonzero(is_first), append=rows.size)
         bounds = np.zeros(count), np.full(count, np.inf)
-        self._highs.addCols(
-            count, costs, *bounds, rows.size, starts, rows.ravel(), np.ones(rows.size)
-        )
+        starts = np.cumsum(lengths) - lengths
+        self._highs.addCols(count, costs, *bounds, len(times), starts, rows[is_first], times)
