@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from teamloom_solver.arrays import Int32s, Ints
+from teamloom_solver.arrays import Flags, Int32s, Ints
 from teamloom_solver.block import COVERAGE, HARD, SOFT, VARIETY
+from teamloom_solver.costs.count_rules import Catalogue
 from teamloom_solver.problem import Problem
 from teamloom_solver.standing import Breaches
 
@@ -21,11 +22,14 @@ class Clauses(NamedTuple):
     tolerance: Ints
     tier: Ints
     least: Ints
-    """No assignment has fewer breaches of the clause, over all its teams."""
+    """No assignment has fewer breaches of the clause, over all its teams.
+
+    Below the hard tier, that counts only those which keep together whom hard rules bind.
+    """
 
 
 def least_breaches(problem: Problem) -> Breaches:
-    """A lower bound on each tier. Rules are bounded one by one, so clashes go unseen."""
+    """A lower bound on each tier. Rules are bounded one by one, so most clashes go unseen."""
     clauses = clauses_of(problem)
     hard, soft, uncovered = (
         int(clauses.least[clauses.tier == tier].sum()) for tier in (HARD, SOFT, COVERAGE)
@@ -41,14 +45,26 @@ def clauses_of(problem: Problem) -> Clauses:
     of_category, rule = np.cumsum(opens_clause) - 1, rules.rule_of[opens_clause]
     tolerance, tier = rules.tolerance[rule], rules.tier[rule]
     counting = _Counting(problem)
+    everyone_alone, parties = np.arange(len(problem.points)), counting.parties()
     least = np.zeros(len(rule), np.int64)
     for clause in np.flatnonzero(tier != VARIETY):
         categories = np.flatnonzero(of_category == clause)
         if tolerance[clause]:
-            least[clause] = counting.least_over_tolerance(categories, tolerance[clause])
+            party = everyone_alone if tier[clause] == HARD else parties
+            least[clause] = counting.least_over_tolerance(categories, tolerance[clause], party)
         else:
             least[clause] = counting.least_misses(categories[0])
     return Clauses(of_category, tolerance, tier, least)
+
+
+def keeps_together(rules: Catalogue) -> Flags:
+    """Say for each category whether its students miss its bounds unless they share a team."""
+    totals = np.bincount(rules.categories.ravel(), minlength=len(rules.rule_of))[:-1]
+    counts = np.arange(rules.misses.shape[2])
+    would_split = (counts > 0) & (counts < totals[:, None])
+    is_allowed = (rules.misses == 0).any(axis=0)
+    may_unite = ((counts == totals[:, None]) & is_allowed).any(axis=1)
+    return np.asarray((totals > 1) & may_unite & ~(would_split & is_allowed).any(axis=1))
 
 
 class _Counting:
@@ -63,6 +79,15 @@ class _Counting:
         self._free_seats = problem.sizes - taken
         self._known: dict[tuple[bytes, bytes, int], int] = {}
 
+    def parties(self) -> Ints:
+        """A row for each student, which they share with those whom a hard rule binds to them."""
+        rules, party = self._rules, np.arange(len(self._problem.points))
+        is_strict = ((rules.tier == HARD) & (rules.tolerance == 0))[rules.rule_of]
+        for category in np.flatnonzero(keeps_together(rules) & is_strict):
+            rows = self._rows[category]
+            party[np.isin(party, party[rows])] = rows[0]
+        return party
+
     def least_misses(self, category: int) -> int:
         """Bound a category by seating its free students, one at a time, where they cost least."""
         homes, free = self._homes_and_free(category)
@@ -76,17 +101,17 @@ class _Counting:
             self._known[key] = int(max(together, misses.min(axis=1).sum()))
         return self._known[key]
 
-    def least_over_tolerance(self, categories: Ints, tolerance: int) -> int:
-        """Bound a rule by what each team, or each student's team, is sure to miss."""
+    def least_over_tolerance(self, categories: Ints, tolerance: int, party: Ints) -> int:
+        """Bound a rule by what each team, or each party's team, is sure to miss."""
         sizes = self._problem.sizes
-        by_team, by_student = np.zeros(len(sizes), np.int64), np.zeros(sizes.sum(), np.int64)
+        by_team, by_party = np.zeros(len(sizes), np.int64), np.zeros(sizes.sum(), np.int64)
         for category in categories:
             by_team += self._misses_by_arrivals(category).min(axis=1)
             rows = self._rows[category]
             if len(rows):
-                by_student[rows] += self._rules.misses[:, category, 1 : len(rows) + 1].min()
+                by_party[party[rows]] += self._rules.misses[:, category, 1 : len(rows) + 1].min()
         # At best, the students who miss most fill teams together.
-        worst_of_each_team = np.sort(by_student)[:: -sizes.max()]
+        worst_of_each_team = np.sort(by_party[party])[:: -sizes.max()]
         bounds = (np.maximum(sure - tolerance, 0).sum() for sure in (by_team, worst_of_each_team))
         return int(max(bounds))
 

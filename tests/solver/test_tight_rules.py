@@ -79,6 +79,13 @@ def test_counting_finds_the_unavoidable_breaches(rule, breaches):
     assert least([rule], [3, 3, 3]) == (0, 0, breaches, 0)
 
 
+@pytest.mark.parametrize(("is_hard", "breaches"), [(True, 1), (False, 0)])
+def test_counting_sees_that_those_who_must_be_together_share_no_free_slot(is_hard, breaches):
+    together = Rule([[0, 1], [1, 2]], at_least=2, or_none=True, hard=is_hard)
+    one_free_slot = Rule([[0], [2]], at_most=0, tolerance=1)
+    assert least([together, one_free_slot], [3, 3, 3]) == (0, 0, breaches, 0)
+
+
 def test_counting_sees_fixed_students_and_scarce_strengths():
     strong = np.ones((9, 8), bool)
     strong[1:, 0] = False

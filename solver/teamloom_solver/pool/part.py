@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from teamloom_solver.arrays import Flags, Floats, Int16s, Int32s, Ints, sum_by_team
+from teamloom_solver.clauses import keeps_together
 from teamloom_solver.costs import count_rules, dominance
 from teamloom_solver.problem import Problem
 
@@ -51,13 +52,7 @@ def held_students(problem: Problem) -> Flags:
     and those who must be together, whom few candidates would unite.
     """
     rules = problem.count_rules
-    totals = np.bincount(rules.categories.ravel(), minlength=len(rules.rule_of))[:-1]
-    counts = np.arange(rules.misses.shape[2])
-    would_split = (counts > 0) & (counts < totals[:, None])
-    is_allowed = (rules.misses == 0).any(axis=0)
-    may_unite = ((counts == totals[:, None]) & is_allowed).any(axis=1)
-    is_together = (totals > 1) & may_unite & ~(would_split & is_allowed).any(axis=1)
-    is_bound = np.append(is_together, False)[rules.categories].any(axis=1)
+    is_bound = np.append(keeps_together(rules), False)[rules.categories].any(axis=1)
     held: Flags = problem.fixed | ~problem.answered | is_bound
     return held
 

@@ -83,6 +83,8 @@ class Stage:
         self._seats = np.bincount(elite.best[~self._held], minlength=len(problem.sizes))
         stays_shut = parts.beyond_tolerance(problem, elite.best)
         self._teams = np.flatnonzero((self._seats > 0) & ~stays_shut)
+        self._has_filled = False
+        """Whether any beam has got through to its last team."""
         self._relaxed = np.zeros(len(self._held))
         """Each student's price in the last relaxation that they were in."""
 
@@ -99,8 +101,14 @@ class Stage:
             is_fruitless = number >= PATIENCE and not self._has_gained
             if is_fruitless or self._elite.is_at_floor or deadline - budget.used < share / 2:
                 break
-            part = parts.reopen(self._problem, self._elite.best, self._worst(count), self._held)
-            if fitting < total or number == 0:
+            teams, needs_prices = self._worst(count), fitting < total or number == 0
+            if needs_prices and number > 0 and not self._has_filled:
+                # Some rules stop every beam early, which is far quicker to see than to price.
+                self._fill(self._reopen(teams), min(budget.used + share, deadline))
+                if not self._has_filled:
+                    continue
+            part = self._reopen(teams)
+            if needs_prices:
                 self._relax(part, budget.used + RELAXATION_SHARE * whole * count / total)
             if self._elite.is_at_floor:
                 break
@@ -150,6 +158,9 @@ class Stage:
         urges = (excess + excess.mean() / 10) * self._random.exponential(size=len(excess))
         return np.sort(self._teams[np.argsort(-urges, kind="stable")[:count]])
 
+    def _reopen(self, teams: Ints) -> Part:
+        return parts.reopen(self._problem, self._elite.best, teams, self._held)
+
     def _relax(self, part: Part, deadline: float) -> None:
         """Price a part's students. If it is the whole class, that also bounds the search."""
         is_whole_class = len(part.students) == len(self._held)
@@ -166,6 +177,7 @@ class Stage:
         beam = Beam(part, guide, self._elite.price_of_next_pair(0), self._random)
         teams = beam.run(self._budget, deadline)
         if teams is not None:
+            self._has_filled = True
             assignment = self._elite.best.copy()
             assignment[part.students] = teams
             self._record(assignment)
