@@ -8,10 +8,15 @@ from teamloom_solver.block import FOREVER, Block
 from teamloom_solver.compiled import entry, uniform
 from teamloom_solver.references import by_reference
 
+_NO_PROBE = np.zeros(0)
 
-@entry
+
 def anneal(
-    block: Block, temperature: float, repair_share: float, work_limit: int, probe: Floats
+    block: Block,
+    temperature: float,
+    repair_share: float,
+    work_limit: int,
+    probe: Floats = _NO_PROBE,
 ) -> None:
     """Offer each student in turn their best swap, and take it if the heat allows.
 
@@ -19,6 +24,14 @@ def anneal(
     rule or a dominance pair. Once the work is done, ``probe`` is filled with the price of
     the best swap for as many students as it has room for.
     """
+    # The default is here because Numba would compile the kernel again for an omitted argument.
+    _anneal(block, temperature, repair_share, work_limit, probe)
+
+
+@entry
+def _anneal(
+    block: Block, temperature: float, repair_share: float, work_limit: int, probe: Floats
+) -> None:
     block = by_reference(block)
     count = len(block.seating.members)
     repair_work = probed = 0

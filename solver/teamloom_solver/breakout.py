@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from teamloom_solver.arrays import Floats, Int32s, Ints, sum_by_team
+from teamloom_solver import work
+from teamloom_solver.arrays import Floats, Ints, sum_by_team
 from teamloom_solver.block import FOREVER
 from teamloom_solver.clauses import Clauses
 from teamloom_solver.compiled import entry, inlined, uniform
+from teamloom_solver.costs import count_rules, moves
 from teamloom_solver.problem import NO_TEAM, Problem
 
 # The walk's aims, in order: the tiers HARD, SOFT and COVERAGE, and then balance. VARIETY has
@@ -27,19 +29,11 @@ MOST_MEMBERS = 12
 MEMORY = 0.6
 # Small enough to break only ties.
 NOISE = 0.01
-# The work of a step, as in ``work.py``.
-WORK_PER_STEP, WORK_PER_PARTNER = 500, 3
-WORK_PER_SWAP, WORK_PER_CATEGORY, WORK_PER_PROFILE = 10, 11, 1
 
 
 class Ground(NamedTuple):
     """What never changes during a walk."""
 
-    categories: Int32s
-    misses: Int32s
-    size_class: Ints
-    clause_of: Ints
-    tier: Ints
     least: Ints
     points: Floats
     sizes: Ints
@@ -51,10 +45,8 @@ class Position(NamedTuple):
     """Where a walk is, and what it has learnt."""
 
     teams: Ints
-    counts: Ints
-    """By team and category."""
-    missed: Ints
-    """By team and clause: the misses, less the clause's tolerance."""
+    table: count_rules.Table
+    """Its rules are the clauses."""
     weights: Floats
     """By team and clause."""
     breaches: Ints
@@ -73,7 +65,9 @@ class Position(NamedTuple):
 class Leg(NamedTuple):
     """What a stretch of the walk is to do, and what it found. Arrays are by aim."""
 
-    emphasis: Floats
+    by_tier: Floats
+    on_balance: float
+    """The emphasis on each tier, of which VARIETY has none, and on balance."""
     goals: Floats
     """A tier gets attention while it has more breaches than this."""
     steps_within: Ints
@@ -85,13 +79,7 @@ class Leg(NamedTuple):
 
 def ground_of(problem: Problem, clauses: Clauses) -> Ground:
     """Gather what the kernel reads."""
-    rules = problem.count_rules
     return Ground(
-        categories=rules.categories,
-        misses=rules.misses,
-        size_class=rules.size_class,
-        clause_of=clauses.of_category,
-        tier=clauses.tier,
         least=clauses.least,
         points=problem.points,
         sizes=problem.sizes,
@@ -102,22 +90,19 @@ def ground_of(problem: Problem, clauses: Clauses) -> Ground:
 
 def start_at(teams: Ints, problem: Problem, clauses: Clauses, seed: int) -> Position:
     """Count everything for an assignment."""
-    rules, team_count = problem.count_rules, len(problem.sizes)
-    counts = np.zeros((team_count, len(rules.rule_of) + 1), np.int64)
-    np.add.at(counts, (teams[:, None], rules.categories), 1)
-    misses = rules.misses[rules.size_class[:, None], np.arange(len(rules.rule_of)), counts[:, :-1]]
-    missed = np.tile(-clauses.tolerance, (team_count, 1))
-    np.add.at(missed.T, clauses.of_category, misses.T)
-    breaches = np.maximum(missed, 0).sum(axis=0)
+    rules = problem.count_rules._replace(
+        rule_of=clauses.of_category.astype(np.int32), tolerance=clauses.tolerance, tier=clauses.tier
+    )
+    table, team_count = count_rules.of_class(rules, teams), len(problem.sizes)
+    breaches = np.maximum(table.missed, 0).sum(axis=0)
     away = np.count_nonzero((problem.home != NO_TEAM) & (problem.home != teams))
     return Position(
         teams=teams.copy(),
-        counts=counts,
-        missed=missed,
-        weights=np.ones(missed.shape),
+        table=table,
+        weights=np.ones(table.missed.shape),
         breaches=breaches,
         sums=sum_by_team(problem.points, teams, team_count),
-        costs=np.array([*(breaches[clauses.tier == tier].sum() for tier in range(BALANCE)), 0.0]),
+        costs=np.array([*count_rules.total(table)[:BALANCE], 0.0]),
         spare_moves=np.array([max(problem.max_moves - away, 0)], np.int64),
         rests_until=problem.fixed.astype(np.int64) * FOREVER,
         random=np.array([seed], np.int64),
@@ -129,18 +114,24 @@ def next_leg(at: Position, emphasis: Floats, goals: Floats) -> Leg:
     at.rests_until[at.rests_until != FOREVER] = 0
     at.weights[:] = 1 + MEMORY * (at.weights - 1)
     aims = len(at.costs)
-    return Leg(emphasis, goals, np.zeros(aims, np.int64), np.full(aims, np.inf), at.teams.copy())
+    return Leg(
+        by_tier=np.append(emphasis[:BALANCE], 0.0),
+        on_balance=float(emphasis[BALANCE]),
+        goals=goals,
+        steps_within=np.zeros(aims, np.int64),
+        best_costs=np.full(aims, np.inf),
+        best_teams=at.teams.copy(),
+    )
 
 
 @entry
 def walk(ground: Ground, at: Position, leg: Leg, steps: int) -> int:
     """Take some steps, keep the best assignment in the leg, and return the work done."""
-    work, count = 0, len(at.teams)
-    work_per_swap = WORK_PER_SWAP + WORK_PER_PROFILE * ground.points.shape[1]
-    work_per_swap += WORK_PER_CATEGORY * ground.categories.shape[1]
+    spent, count = 0, len(at.teams)
+    work_per_swap = work.of_breakout_price(ground.points, at.table.catalogue.categories)
     for step in range(steps):
         team, clause = _focus(ground, at, leg)
-        work += WORK_PER_STEP + len(at.breaches) + count
+        spent += work.PER_BREAKOUT_STEP + len(at.breaches) + count
         best, best_i, best_j, best_leaving, best_balance = np.inf, NOBODY, NOBODY, 0, 0.0
         first, tried = int(uniform(at.random) * count), 0
         for turn in range(count):
@@ -148,17 +139,17 @@ def walk(ground: Ground, at: Position, leg: Leg, steps: int) -> int:
             if at.teams[i] != team or at.rests_until[i] > step or tried == MOST_MEMBERS:
                 continue
             tried += 1
-            work += WORK_PER_PARTNER * count
+            spent += work.BREAKOUT_PER_PARTNER * count
             for j in range(count):
                 if at.teams[j] == team or at.rests_until[j] > step:
                     continue
-                leaving = _leaving_home(ground.home, at.teams, i, j)
+                leaving = moves.leaving_home(ground.home, at.teams, i, j)
                 if leaving > at.spare_moves[0]:
                     continue
-                work += work_per_swap
+                spent += work_per_swap
                 balance = _balance_change(ground, at, i, j) + ground.move_cost * leaving
-                change = _rules_change(ground, at, leg.emphasis, i, j)
-                change += leg.emphasis[BALANCE] * balance + NOISE * uniform(at.random)
+                change = count_rules.change(at.table, at.teams, i, j, leg.by_tier, at.weights)
+                change += leg.on_balance * balance + NOISE * uniform(at.random)
                 if change < best:
                     best, best_i, best_j, best_leaving, best_balance = (
                         change,
@@ -176,7 +167,7 @@ def walk(ground: Ground, at: Position, leg: Leg, steps: int) -> int:
             at.rests_until[best_i] = step + 1 + int(REST * uniform(at.random))
             at.rests_until[best_j] = step + 1 + int(REST * uniform(at.random))
             _keep_if_best(at, leg)
-    return work
+    return spent
 
 
 @inlined
@@ -191,46 +182,18 @@ def _focus(ground: Ground, at: Position, leg: Leg) -> tuple[int, int]:
         leg.steps_within[tier + 1] += 1
     clause, seen = NOBODY, 0
     for one in range(len(at.breaches)):
-        tier, avoidable = ground.tier[one], at.breaches[one] - ground.least[one]
+        tier, avoidable = at.table.catalogue.tier[one], at.breaches[one] - ground.least[one]
         if tier < BALANCE and avoidable > 0 and at.costs[tier] > leg.goals[tier]:
             seen += avoidable
             if uniform(at.random) * seen <= avoidable:
                 clause = one
     team, seen = 0, 0
-    for one in range(len(at.missed)):
-        if clause == NOBODY or at.missed[one, clause] > 0:
+    for one in range(len(at.table.missed)):
+        if clause == NOBODY or at.table.missed[one, clause] > 0:
             seen += 1
             if uniform(at.random) * seen <= 1:
                 team = one
     return team, clause
-
-
-@inlined
-def _rules_change(ground: Ground, at: Position, emphasis: Floats, i: int, j: int) -> float:
-    """What a swap would add to the weighted breaches."""
-    a, b, end = at.teams[i], at.teams[j], len(ground.clause_of)
-    categories, misses = ground.categories, ground.misses
-    size_a, size_b = ground.size_class[a], ground.size_class[b]
-    change = 0.0
-    next_i = next_j = more_a = more_b = 0
-    category = min(categories[i, 0], categories[j, 0])
-    # Walk both students' categories in step, settling each clause as it ends.
-    while category < end:
-        leaves, joins = categories[i, next_i] == category, categories[j, next_j] == category
-        in_a, in_b, gain = at.counts[a, category], at.counts[b, category], joins - leaves
-        more_a += misses[size_a, category, in_a + gain] - misses[size_a, category, in_a]
-        more_b += misses[size_b, category, in_b - gain] - misses[size_b, category, in_b]
-        next_i += leaves
-        next_j += joins
-        clause = ground.clause_of[category]
-        category = min(categories[i, next_i], categories[j, next_j])
-        if category == end or ground.clause_of[category] != clause:
-            added = at.weights[a, clause] * _added_breaches(at.missed[a, clause], more_a)
-            added += at.weights[b, clause] * _added_breaches(at.missed[b, clause], more_b)
-            if ground.tier[clause] < BALANCE:
-                change += emphasis[ground.tier[clause]] * added
-            more_a = more_b = 0
-    return change
 
 
 @inlined
@@ -251,23 +214,22 @@ def _swap(ground: Ground, at: Position, i: int, j: int) -> None:
     """Swap two students, and bring the sums and breaches up to date."""
     a, b = at.teams[i], at.teams[j]
     at.teams[i], at.teams[j] = b, a
+    _add_breaches(at, a, b, -1)
     for student, team, sign in ((i, a, -1), (j, b, -1), (i, b, 1), (j, a, 1)):
         for profile in range(ground.points.shape[1]):
             at.sums[team, profile] += sign * ground.points[student, profile]
-        size = ground.size_class[team]
-        for place in range(ground.categories.shape[1]):
-            category = ground.categories[student, place]
-            if category == len(ground.clause_of):
-                break
-            clause, count = ground.clause_of[category], at.counts[team, category]
-            more = ground.misses[size, category, count + sign]
-            more -= ground.misses[size, category, count]
-            added = _added_breaches(at.missed[team, clause], more)
-            at.counts[team, category] = count + sign
-            at.missed[team, clause] += more
-            at.breaches[clause] += added
-            if ground.tier[clause] < BALANCE:
-                at.costs[ground.tier[clause]] += added
+        count_rules.count(at.table, team, student, sign)
+    _add_breaches(at, a, b, 1)
+
+
+@inlined
+def _add_breaches(at: Position, a: int, b: int, sign: int) -> None:
+    """Add two teams' breaches to the totals, or with a sign of -1 take them off."""
+    for team in (a, b):
+        for clause in range(len(at.breaches)):
+            at.breaches[clause] += sign * max(at.table.missed[team, clause], 0)
+        for tier in range(BALANCE):
+            at.costs[tier] += sign * at.table.breaches[team, tier]
 
 
 @inlined
@@ -280,15 +242,3 @@ def _keep_if_best(at: Position, leg: Leg) -> None:
             leg.best_costs[aim] = at.costs[aim]
         for student in range(len(at.teams)):
             leg.best_teams[student] = at.teams[student]
-
-
-@inlined
-def _added_breaches(missed: int, more: int) -> int:
-    return max(missed + more, 0) - max(missed, 0)
-
-
-@inlined
-def _leaving_home(home: Ints, teams: Ints, i: int, j: int) -> int:
-    a, b = teams[i], teams[j]
-    leaving: int = (home[i] == a) - (home[i] == b) + (home[j] == b) - (home[j] == a)
-    return leaving

@@ -44,8 +44,6 @@ FIRST_PULLS, LEAST_PULLS, MOST_PULLS = (1.0, 1.0, 1.0, 3.0), (1, 0.02, 0.02, 0.0
 # budget after which it begins no new try. That work is not charged either.
 MOST_TERMS, MOST_TERMS_PER_SECOND, PROGRAM_SHARE = 70_000, 50_000, 0.6
 
-_NO_PROBES = np.zeros(0)
-
 
 class Mending:
     """Brings the walks of a search to the fewest breaches that it can find."""
@@ -106,8 +104,8 @@ class Mending:
 
     def _heat_and_quench(self, heat: float, _: Walk, subproblem: Subproblem) -> None:
         block, work = subproblem.block, self._rounds.job_work
-        annealing.anneal(block, heat, 1.0, work // 2, _NO_PROBES)
-        annealing.anneal(block, 0.0, 1.0, work, _NO_PROBES)
+        annealing.anneal(block, heat, 1.0, work // 2)
+        annealing.anneal(block, 0.0, 1.0, work)
 
     def _catch_up(self, tier: int, walks: list[Walk]) -> None:
         """Move the walks that have more breaches than the best to where it is."""

@@ -79,7 +79,7 @@ def _in_another_process(job: Callable[[Variant], None], variant: Variant) -> Ite
 def _annealing(variant: Variant) -> None:
     block = _block(variant)
     blocks.load(block)
-    annealing.anneal(block, 0.0, 0.0, 0, np.zeros(0))
+    annealing.anneal(block, 0.0, 0.0, 0)
 
 
 def _tabu_search(variant: Variant) -> None:

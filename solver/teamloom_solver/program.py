@@ -15,6 +15,7 @@ import numpy as np
 from teamloom_solver.arrays import Int32s, Ints
 from teamloom_solver.clauses import Clauses
 from teamloom_solver.problem import NO_TEAM, Problem
+from teamloom_solver.work import PROGRAM_PER_TERM, PROGRAM_PER_TERM_AND_ITERATION
 
 _OPTIONS = {
     "output_flag": False,
@@ -28,8 +29,6 @@ _CHECKS_TO_PASS = 2
 _POLL_SECONDS = 0.02
 # The jump is a matter of luck, so it is tried with several seeds.
 _MOST_TRIES = 8
-# The work of a try, as in ``work.py``, for each term: to begin with, and by simplex iteration.
-_WORK_PER_TERM, _WORK_PER_TERM_AND_ITERATION = 2500, 4
 
 _Terms = dict[int, int]
 """A sum of variables: the factor of each, by its number."""
@@ -90,7 +89,8 @@ class Program:
                 teams: Ints = np.array(solution.col_value)[self._seats].argmax(axis=1)
                 return teams
             iterations = max(highs.getInfo().simplex_iteration_count, 0)
-            work -= highs.getNumNz() * (_WORK_PER_TERM + _WORK_PER_TERM_AND_ITERATION * iterations)
+            per_term = PROGRAM_PER_TERM + PROGRAM_PER_TERM_AND_ITERATION * iterations
+            work -= highs.getNumNz() * per_term
             if work <= 0 or highs.getModelStatus().name == "kInfeasible":
                 break
         return None

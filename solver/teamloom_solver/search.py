@@ -13,7 +13,7 @@ import numpy as np
 from teamloom_solver import annealing, tabu
 from teamloom_solver import block as blocks
 from teamloom_solver.arrays import Floats, Int32s, Ints
-from teamloom_solver.block import COVERAGE, DOMINANCE, TIERS, VARIETY, Block, Subproblem
+from teamloom_solver.block import COVERAGE, DOMINANCE, TIERS, VARIETY, Subproblem
 from teamloom_solver.budget import Budget
 from teamloom_solver.elite import Elite
 from teamloom_solver.mending import Mending
@@ -48,8 +48,6 @@ SWAPS_BEFORE_POOL, POOL_UNTIL = 0.25, 0.94
 FIRST_PAIR_WEIGHT, PAIR_WEIGHT_RISE, PAIR_WEIGHT_FALL = 0.3, 1.3, 0.9
 # Small enough that variety only breaks ties.
 VARIETY_WEIGHT = 1e-3
-
-_NO_PROBES = np.zeros(0)
 
 
 class _TabuOutcome(NamedTuple):
@@ -120,12 +118,12 @@ class Search:
 
         def descend(_: Walk, subproblem: Subproblem) -> Floats:
             probes = np.zeros(min(PROBES, int((~self._problem.fixed[subproblem.students]).sum())))
-            _anneal_block(
+            annealing.anneal(
                 subproblem.block,
                 temperature=0.0,
                 repair_share=REPAIR_SHARE,
                 work_limit=work,
-                probes=probes,
+                probe=probes,
             )
             return probes
 
@@ -151,7 +149,7 @@ class Search:
         def anneal(_: Walk, subproblem: Subproblem) -> int:
             cooled = (budget.used - began) / share
             temperature = gap * FIRST_TEMPERATURE * (last / FIRST_TEMPERATURE) ** cooled
-            _anneal_block(subproblem.block, temperature, REPAIR_SHARE, self._rounds.job_work)
+            annealing.anneal(subproblem.block, temperature, REPAIR_SHARE, self._rounds.job_work)
             return blocks.totals(subproblem.block).pair_ends
 
         while budget.used < began + share and not self._elite.is_at_floor:
@@ -195,7 +193,7 @@ class Search:
         block, work = subproblem.block, self._rounds.job_work
         # The tabu search tries only swaps that are good for balance, so mend faults first.
         if walk.pairs or any(self._elite.rank.breaches):
-            _anneal_block(
+            annealing.anneal(
                 block,
                 temperature=0.0,
                 repair_share=MENDING_REPAIR_SHARE,
@@ -212,14 +210,3 @@ class Search:
             walk.pairs = standing.pairs
             ranks.append(self._elite.offer(walk.teams, standing, self._budget.spent))
         return ranks
-
-
-def _anneal_block(
-    block: Block,
-    temperature: float,
-    repair_share: float,
-    work_limit: int,
-    probes: Floats = _NO_PROBES,
-) -> None:
-    # The default is here because Numba would compile the kernel again for an omitted argument.
-    annealing.anneal(block, temperature, repair_share, work_limit, probes)

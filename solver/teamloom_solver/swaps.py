@@ -140,9 +140,10 @@ def full_change(block: Block, i: int, j: int, ceiling: float) -> Price:
     if block.preferences is not None:
         cheap += preferences.change(block.preferences, block.seating, i, j)
         block.work[0] += work.PER_PREFERENCE
-    penalty = count_rules.change(block.count_rules, block.seating, i, j, block.weights)
+    team_of = block.seating.team_of
+    penalty = count_rules.change(block.count_rules, team_of, i, j, block.weights, None)
     block.work[0] += work.of_price(block.count_rules.catalogue.categories)
-    weight, pairs, team_of = block.weights[DOMINANCE], block.dominance.pairs, block.seating.team_of
+    weight, pairs = block.weights[DOMINANCE], block.dominance.pairs
     if weight:
         if cheap + penalty - weight * (pairs[team_of[i]] + pairs[team_of[j]]) >= ceiling:
             return Price(np.inf, np.inf)

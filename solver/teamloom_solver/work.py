@@ -5,7 +5,7 @@ a slow one. A unit is about a nanosecond. The count decides when each phase ends
 a number here changes the teams that a seed gives.
 """
 
-from teamloom_solver.arrays import Int32s
+from teamloom_solver.arrays import Floats, Int32s
 from teamloom_solver.block import Block
 from teamloom_solver.compiled import either, inlined
 from teamloom_solver.costs import distance, variance
@@ -46,6 +46,26 @@ SIDES_CHECKED_PER_UNIT = 12
 PER_TURN = 1
 PER_BEST_OFFER = 20
 OFFERS_PER_UNIT = 16
+
+# The breakout walk: a step, looking at a partner, and pricing a swap.
+PER_BREAKOUT_STEP, BREAKOUT_PER_PARTNER = 500, 3
+PER_BREAKOUT_PRICE, BREAKOUT_PER_CATEGORY, BREAKOUT_PER_PROFILE = 10, 11, 1
+
+# A try of the integer program, for each term: to begin with, and by simplex iteration.
+PROGRAM_PER_TERM, PROGRAM_PER_TERM_AND_ITERATION = 2500, 4
+# A simplex iteration of the pool's relaxation.
+RELAXATION_PER_ITERATION_AND_ROW = 300
+
+# Finding the pool's candidates: a search, reading a draft's list, and enumerating.
+PER_SEARCH = 50_000
+PER_LIST_READ, PER_TEAM_READ = 50, 3
+PER_BRANCH, BRANCH_STUDENTS_PER_UNIT = 35, 4
+# Pricing a team that was found, checking its quotas, and admitting it to the shortlist.
+PER_TEAM_PRICED, QUOTAS_PER_CATEGORY, PER_ADMISSION = 40, 3, 180
+
+# The beam: filling a team, making a draft of a candidate, and counting that draft's pairs.
+PER_TEAM_FILLED, PER_CANDIDATE = 600_000, 1_200
+PER_CANDIDATE_AND_STUDENT, PER_CANDIDATE_AND_BOX = 8, 25
 
 
 def of_loading(block: Block) -> int:
@@ -88,6 +108,13 @@ of_update = either(_of_variance_update, _of_distance_update)
 def of_price(categories: Int32s) -> int:
     """The work of pricing one swap by every cost but dominance."""
     return int(PER_PRICE + PRICE_PER_CATEGORY * categories.shape[1])
+
+
+@inlined
+def of_breakout_price(points: Floats, categories: Int32s) -> int:
+    """The work of pricing one swap in the breakout walk."""
+    by_profile = BREAKOUT_PER_PROFILE * points.shape[1]
+    return int(PER_BREAKOUT_PRICE + by_profile + BREAKOUT_PER_CATEGORY * categories.shape[1])
 
 
 @inlined

@@ -81,7 +81,7 @@ def test_the_price_of_every_swap_is_the_change_in_total_cost(objective, seed):
 def test_tables_stay_right_through_thousands_of_swaps(objective, seed):
     problem, teams, _ = random_problem(seed, objective)
     subproblem = loaded(problem, teams)
-    annealing.anneal(subproblem.block, 50.0, 0.5, 10**6, np.zeros(0))
+    annealing.anneal(subproblem.block, 50.0, 0.5, 10**6)
     tabu.walk(subproblem.block, tabu.new_memory(subproblem.block), 2.0, 2 * 10**6)
     subproblem.paste(subproblem.block.seating.team_of, teams)
     fresh = blocks.totals(loaded(problem, teams).block)

@@ -76,6 +76,18 @@ def build(whole: Catalogue, students: Ints, teams: Ints) -> Table:
     )
 
 
+def of_class(rules: Catalogue, teams: Ints) -> Table:
+    """The table of a whole class, filled in without a kernel."""
+    table = build(rules, np.arange(len(teams)), np.arange(len(rules.size_class)))
+    students, places = np.nonzero(rules.categories < len(rules.rule_of))
+    np.add.at(table.counts, (teams[students], rules.categories[students, places]), 1)
+    misses = rules.misses[rules.size_class[:, None], np.arange(len(rules.rule_of)), table.counts]
+    table.missed[:] = -rules.tolerance
+    np.add.at(table.missed.T, rules.rule_of, misses.T)
+    np.add.at(table.breaches.T, rules.tier, np.maximum(table.missed, 0).T)
+    return table
+
+
 @inlined
 def load(table: Table, seating: Seating) -> None:
     """Fill in the table from the seating."""
@@ -88,14 +100,19 @@ def load(table: Table, seating: Seating) -> None:
             table.missed[team, rule] -= rules.tolerance[rule]
             table.breaches[team, rules.tier[rule]] += max(table.missed[team, rule], 0)
     for i in seating.members:
-        _count(table, seating.team_of[i], i, 1)
+        count(table, seating.team_of[i], i, 1)
 
 
 @inlined
-def change(table: Table, seating: Seating, i: int, j: int, weights: Floats) -> float:
-    """What swapping ``i`` and ``j`` would add, with a weight for each tier."""
+def change(
+    table: Table, team_of: Int32s | Ints, i: int, j: int, weights: Floats, by_team: Floats | None
+) -> float:
+    """What swapping ``i`` and ``j`` would add, with a weight for each tier.
+
+    ``by_team`` is a further weight for each team and rule. None is compiled away.
+    """
     rules, counts, missed = table.catalogue, table.counts, table.missed
-    a, b = np.uint32(seating.team_of[i]), np.uint32(seating.team_of[j])
+    a, b = np.uint32(team_of[i]), np.uint32(team_of[j])
     misses_a, misses_b = rules.misses[rules.size_class[a]], rules.misses[rules.size_class[b]]
     of_i, of_j, end = rules.categories[i], rules.categories[j], len(rules.rule_of)
     cost = 0.0
@@ -111,8 +128,12 @@ def change(table: Table, seating: Seating, i: int, j: int, weights: Floats) -> f
         next_j += joins
         rule, category = rules.rule_of[category], min(of_i[next_i], of_j[next_j])
         if category == end or rules.rule_of[category] != rule:
-            added = max(missed[a, rule] + more_a, 0) - max(missed[a, rule], 0)
-            added += max(missed[b, rule] + more_b, 0) - max(missed[b, rule], 0)
+            added_a = max(missed[a, rule] + more_a, 0) - max(missed[a, rule], 0)
+            added_b = max(missed[b, rule] + more_b, 0) - max(missed[b, rule], 0)
+            if by_team is None:
+                added = added_a + added_b
+            else:
+                added = by_team[a, rule] * added_a + by_team[b, rule] * added_b
             cost += added * weights[rules.tier[rule]]
             more_a = more_b = 0
     return cost
@@ -123,7 +144,7 @@ def apply(table: Table, seating: Seating, i: int, j: int) -> None:
     """Catch up with a swap."""
     for sign in (-1, 1):
         for student, other in ((i, j), (j, i)):
-            _count(table, seating.team_of[other if sign < 0 else student], student, sign)
+            count(table, seating.team_of[other if sign < 0 else student], student, sign)
 
 
 def total(table: Table) -> list[int]:
@@ -132,15 +153,16 @@ def total(table: Table) -> list[int]:
 
 
 @inlined
-def _count(table: Table, team: int, student: int, sign: int) -> None:
+def count(table: Table, team: int, student: int, sign: int) -> None:
+    """Count a student into a team, or with a sign of -1 out of it."""
     rules = table.catalogue
     misses = rules.misses[rules.size_class[team]]
     for category in rules.categories[student]:
         if category == len(rules.rule_of):
             break
-        rule, count = rules.rule_of[category], table.counts[team, category]
+        rule, held = rules.rule_of[category], table.counts[team, category]
         before = table.missed[team, rule]
-        after = before + misses[category, count + sign] - misses[category, count]
-        table.counts[team, category] = count + sign
+        after = before + misses[category, held + sign] - misses[category, held]
+        table.counts[team, category] = held + sign
         table.missed[team, rule] = after
         table.breaches[team, rules.tier[rule]] += max(after, 0) - max(before, 0)

@@ -45,14 +45,15 @@ def scan(table: Table, seating: Seating, i: int, weight: float, out: Singles) ->
 @inlined
 def change(table: Table, seating: Seating, i: int, j: int, weight: float) -> float:
     """What swapping ``i`` and ``j`` would add, with a weight for each move over the cap."""
-    more, excess = _leaving_home(table, seating, i, j), table.away[0] - table.allowance
+    more = leaving_home(table.home, seating.team_of, i, j)
+    excess = table.away[0] - table.allowance
     return float(table.price * more + weight * (max(excess + more, 0) - max(excess, 0)))
 
 
 @inlined
 def apply(table: Table, seating: Seating, i: int, j: int) -> None:
     """Catch up with a swap."""
-    table.away[0] -= _leaving_home(table, seating, i, j)
+    table.away[0] -= leaving_home(table.home, seating.team_of, i, j)
 
 
 def total(table: Table) -> int:
@@ -61,6 +62,7 @@ def total(table: Table) -> int:
 
 
 @inlined
-def _leaving_home(table: Table, seating: Seating, i: int, j: int) -> int:
-    a, b, home_i, home_j = seating.team_of[i], seating.team_of[j], table.home[i], table.home[j]
+def leaving_home(home: Int32s | Ints, team_of: Int32s | Ints, i: int, j: int) -> int:
+    """How many more students would be away from home after a swap."""
+    a, b, home_i, home_j = team_of[i], team_of[j], home[i], home[j]
     return int(home_i == a) - int(home_i == b) + int(home_j == b) - int(home_j == a)

@@ -16,6 +16,12 @@ from teamloom_solver.pool.drafts import NO_LEADER, UNSEATED, Drafts, Vacancy, ma
 from teamloom_solver.pool.part import Part
 from teamloom_solver.pool.prices import Prices
 from teamloom_solver.pool.shortlist import Candidates
+from teamloom_solver.work import (
+    PER_CANDIDATE,
+    PER_CANDIDATE_AND_BOX,
+    PER_CANDIDATE_AND_STUDENT,
+    PER_TEAM_FILLED,
+)
 
 Number = TypeVar("Number", bound=np.number)
 
@@ -29,9 +35,6 @@ EFFORT_RISE = 25
 LEAST_SHARE = 0.5
 # A looming pair costs this share of a typical team.
 LOOMING_PRICE = 0.4
-# Work, in units of about a nanosecond; see ``teamloom_solver.work``.
-PER_TEAM, PER_CANDIDATE = 600_000, 1_200
-PER_CANDIDATE_AND_STUDENT, PER_CANDIDATE_AND_BOX = 8, 25
 
 
 class Beam:
@@ -98,7 +101,7 @@ class Beam:
             pool=pool,
         )
         self._advance(turn, vacancy, found.candidates, width)
-        return PER_TEAM + listing + found.work + per_candidate * len(found.candidates.costs)
+        return PER_TEAM_FILLED + listing + found.work + per_candidate * len(found.candidates.costs)
 
     def _leaders(self, turn: int, vacancy: Vacancy) -> Ints:
         drafts = self._drafts

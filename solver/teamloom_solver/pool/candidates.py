@@ -8,20 +8,11 @@ import numpy as np
 from teamloom_solver.arrays import Flags, Floats, Int16s, Ints
 from teamloom_solver.compiled import entry
 from teamloom_solver.pool import enumeration, shortlist
-from teamloom_solver.pool.drafts import (
-    NO_LEADER,
-    PER_ADMISSION,
-    UNSEATED,
-    Drafts,
-    Market,
-    Vacancy,
-    offer,
-)
+from teamloom_solver.pool.drafts import NO_LEADER, UNSEATED, Drafts, Market, Vacancy, offer
 from teamloom_solver.pool.enumeration import Scratch
 from teamloom_solver.pool.shortlist import Candidates, Shortlist
+from teamloom_solver.work import PER_ADMISSION, PER_LIST_READ, PER_SEARCH, PER_TEAM_READ
 
-# Work, in units of about a nanosecond; see ``teamloom_solver.work``.
-PER_CALL, PER_DRAFT, PER_POOL_TEAM = 50_000, 50, 3
 # An enumeration that is cut short misses the best teams, so it may take this many times the usual.
 _MOST_OVERRUN = 20
 
@@ -68,7 +59,7 @@ def cheapest(
     usual += most * PER_ADMISSION
     limits = max(work_limit, 1), max(work_limit, _MOST_OVERRUN * usual)
     work = _search(market, vacancy, drafts, leaders, pool, best, scratch, *limits)
-    return Found(shortlist.in_order(best), work + PER_CALL, is_complete=work < limits[1])
+    return Found(shortlist.in_order(best), work + PER_SEARCH, is_complete=work < limits[1])
 
 
 def teams_of(
@@ -128,11 +119,11 @@ def _search(
             )
         elif reading < work_limit:
             team_of = drafts.team_of[draft]
-            reading += PER_DRAFT
+            reading += PER_LIST_READ
             for team in range(first, end):
                 if drafts.costs[draft] + pool.costs[team] >= best.costs[0]:
                     break
-                reading += PER_POOL_TEAM
+                reading += PER_TEAM_READ
                 is_free = True
                 for seat in range(vacancy.seats):
                     is_free &= team_of[np.uint64(pool.members[team, seat])] == UNSEATED

@@ -14,11 +14,9 @@ from teamloom_solver.compiled import inlined
 from teamloom_solver.pool import quotas, shortlist
 from teamloom_solver.pool.quotas import Quotas
 from teamloom_solver.pool.shortlist import Shortlist
+from teamloom_solver.work import PER_ADMISSION, PER_TEAM_PRICED, QUOTAS_PER_CATEGORY
 
 UNSEATED = NO_LEADER = -1
-
-# Work, in units of about a nanosecond; see ``teamloom_solver.work``.
-PER_OFFER, PER_CATEGORY, PER_ADMISSION = 40, 3, 180
 
 
 class Market(NamedTuple):
@@ -77,8 +75,8 @@ def offer(
         rest = drafts.rest[draft, profile] - total
         cost += vacancy.share * total * total + vacancy.rest_share * rest * rest
     if cost >= best.costs[0]:
-        return PER_OFFER
-    work: int = PER_OFFER + PER_CATEGORY * drafts.left.shape[1]
+        return PER_TEAM_PRICED
+    work: int = PER_TEAM_PRICED + QUOTAS_PER_CATEGORY * drafts.left.shape[1]
     if not quotas.are_met(vacancy.quotas, members, drafts.left[draft], drafts.spare[draft]):
         return work
     shortlist.admit(best, cost, draft, members)

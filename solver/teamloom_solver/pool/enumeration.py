@@ -13,9 +13,8 @@ from teamloom_solver.arrays import Floats, Ints, Singles
 from teamloom_solver.compiled import LANES, aligned, inlined, merged, padded
 from teamloom_solver.pool.drafts import NO_LEADER, UNSEATED, Drafts, Market, Vacancy, offer
 from teamloom_solver.pool.shortlist import Shortlist
+from teamloom_solver.work import BRANCH_STUDENTS_PER_UNIT, PER_BRANCH
 
-# Work, in units of about a nanosecond; see ``teamloom_solver.work``.
-PER_BRANCH, STUDENTS_PER_UNIT = 35, 4
 # The share of teams with one seat left that usually survive the cut.
 _UNCUT_SHARE = 0.03
 # The cut works in single precision. Squares are understated by this share, to be safe.
@@ -65,7 +64,8 @@ def usual_work(others: int, seats: int) -> int:
     if seats < 2:
         return PER_BRANCH + others
     branches = math.comb(others, seats - 2) + _UNCUT_SHARE * math.comb(others, seats - 1)
-    return int(others**2 // 2 + branches * (PER_BRANCH + others // (2 * STUDENTS_PER_UNIT)))
+    per_branch = PER_BRANCH + others // (2 * BRANCH_STUDENTS_PER_UNIT)
+    return int(others**2 // 2 + branches * per_branch)
 
 
 @merged
@@ -88,7 +88,7 @@ def offer_all(
         seats_left = vacancy.seats - 1 - depth
         end = 1 if depth == 0 and leader != NO_LEADER else count - seats_left
         if is_new:
-            work += PER_BRANCH + (count - chosen) // STUDENTS_PER_UNIT
+            work += PER_BRANCH + (count - chosen) // BRANCH_STUDENTS_PER_UNIT
             slack = best.costs[0] - scratch.costs[depth] + scratch.earnings[seats_left, chosen + 1]
             scratch.radii[depth] = np.sqrt(abs(slack) * stretch)
             chosen = _branch(scratch, depth, chosen, seats_left) if slack > 0 else end

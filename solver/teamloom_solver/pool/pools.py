@@ -11,8 +11,9 @@ import numpy as np
 from teamloom_solver.arrays import Int16s, Ints
 from teamloom_solver.pool import candidates, enumeration
 from teamloom_solver.pool.candidates import Pool
-from teamloom_solver.pool.drafts import PER_ADMISSION, UNSEATED, Drafts, Market, Vacancy
+from teamloom_solver.pool.drafts import UNSEATED, Drafts, Market, Vacancy
 from teamloom_solver.pool.shortlist import Candidates
+from teamloom_solver.work import PER_ADMISSION, PER_LIST_READ, PER_SEARCH, PER_TEAM_READ
 
 # A list is long enough to hold this many teams that are free in a typical draft,
 # which reads about this share of it.
@@ -83,11 +84,11 @@ def work_per_draft(students: int, unseated: int, seats: int) -> int:
 
 
 def _work_to_read(length: float) -> float:
-    return candidates.PER_DRAFT + candidates.PER_POOL_TEAM * SHARE_READ * length
+    return PER_LIST_READ + PER_TEAM_READ * SHARE_READ * length
 
 
 def _work_to_list(length: float) -> float:
-    return candidates.PER_CALL + PER_ADMISSION * _ADMISSIONS_PER_TEAM * length
+    return PER_SEARCH + PER_ADMISSION * _ADMISSIONS_PER_TEAM * length
 
 
 def _joined(lists: dict[int, Candidates], students: int, seats: int) -> Pool:

@@ -19,6 +19,7 @@ from teamloom_solver.arrays import Floats, Ints
 from teamloom_solver.pool import candidates, enumeration
 from teamloom_solver.pool.drafts import Vacancy, market_of
 from teamloom_solver.pool.quotas import no_quotas
+from teamloom_solver.work import PER_SEARCH, RELAXATION_PER_ITERATION_AND_ROW
 
 Number = TypeVar("Number", bound=np.number)
 
@@ -28,8 +29,6 @@ _TOLERANCE = 1e-6
 # Leaving a student out costs this many times more, whenever the optimum still does so.
 _PENALTY_RISE = 10
 _PRIMAL_SIMPLEX = 4
-# The work of a simplex iteration, for each row.
-_PER_ITERATION_AND_ROW = 300
 
 
 class Round(NamedTuple):
@@ -50,9 +49,7 @@ def margin(teams: int) -> float:
 
 def work_of_a_round(students: int, size: int) -> int:
     """About the work of pricing every team once."""
-    return sum(
-        enumeration.usual_work(others, size - 1) + candidates.PER_CALL for others in range(students)
-    )
+    return sum(enumeration.usual_work(others, size - 1) + PER_SEARCH for others in range(students))
 
 
 def rounds(points: Floats, sizes: Ints, work_limit: int) -> Iterator[Round]:
@@ -188,7 +185,7 @@ class _Program:
             self._highs.run()
         self._duals = np.array(self._highs.getSolution().row_dual)
         iterations = int(self._highs.getInfo().simplex_iteration_count)
-        return iterations * len(self._duals) * _PER_ITERATION_AND_ROW
+        return iterations * len(self._duals) * RELAXATION_PER_ITERATION_AND_ROW
 
     def raise_penalty(self) -> bool:
         """Make it dearer to leave students out, and say whether any was."""
