@@ -1,13 +1,14 @@
 """Getting the kernels ready before a search, so that compiling never counts against its time.
 
-Numba compiles on one core. So the first time ever, other processes compile some of the kernels
-into the cache on disk. If they fail, that costs only time: this process then compiles those too.
+Numba compiles on one core. So the first time ever, another process compiles half of the kernels
+into the cache on disk. If it fails, that costs only time: this process then compiles those too.
 """
 
+import gc
 import os
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from typing import NamedTuple
@@ -44,12 +45,11 @@ def prepare(variant: Variant, with_pool: bool) -> None:
 
 @cache
 def _swaps(variant: Variant) -> None:
-    with ExitStack() as helpers:
+    with ExitStack() as helper:
 
         def share_the_work() -> None:
             if (os.cpu_count() or 1) > 1 and not getattr(sys, "frozen", False):
-                for job in (_tabu_search, _pool_and_measures):
-                    helpers.enter_context(_in_another_process(job, variant))
+                helper.enter_context(_other_half_elsewhere(variant))
 
         with before_compiling(share_the_work):
             _annealing(variant)
@@ -57,10 +57,10 @@ def _swaps(variant: Variant) -> None:
 
 
 @contextmanager
-def _in_another_process(job: Callable[[Variant], None], variant: Variant) -> Iterator[None]:
-    """Start a job, and wait for it at the end unless there was an error."""
-    code = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import Variant, {job.__name__}"
-    command = [sys.executable, "-P", "-c", f"{code}; {job.__name__}({variant!r})", *sys.path]
+def _other_half_elsewhere(variant: Variant) -> Iterator[None]:
+    """Start another process, and wait for it at the end unless there was an error."""
+    code = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import Variant, _other_half"
+    command = [sys.executable, "-P", "-c", f"{code}; _other_half({variant!r})", *sys.path]
     try:
         nowhere = subprocess.DEVNULL
         process = subprocess.Popen(command, stdin=nowhere, stdout=nowhere, stderr=nowhere)
@@ -69,11 +69,20 @@ def _in_another_process(job: Callable[[Variant], None], variant: Variant) -> Ite
         return
     try:
         yield
+        _pool()  # there is time to spare, and the bound needs these kernels in any case
         with suppress(subprocess.TimeoutExpired):
             process.wait(_LONGEST_WAIT_SECONDS)
     finally:
         process.kill()
         process.wait()
+
+
+def _other_half(variant: Variant) -> None:
+    """All that the other process does. Tidying its memory would only keep this one waiting."""
+    gc.disable()
+    _tabu_search(variant)
+    evaluate(_SCORES, _TEAMS)
+    os._exit(0)
 
 
 def _annealing(variant: Variant) -> None:
@@ -93,12 +102,6 @@ def _pool() -> None:
     part = parts.reopen(problem, _TEAMS, _BOTH_TEAMS, np.zeros(len(_TEAMS), np.bool_))
     beam = Beam(part, Prices(np.zeros(len(_TEAMS)), 1.0), 1.0, np.random.default_rng(0))
     beam.run(Budget(len(_TEAMS), time_limit=None, progress=None), deadline=0)
-
-
-def _pool_and_measures(_: Variant) -> None:
-    """Even where the search needs neither, its result's bound and measures will."""
-    _pool()
-    evaluate(_SCORES, _TEAMS)
 
 
 def _block(variant: Variant) -> blocks.Block:
