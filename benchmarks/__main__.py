@@ -12,6 +12,7 @@ from benchmarks import (
     product,
     projects,
     references,
+    stability,
     start,
     tight_rules,
     wishes,
@@ -39,7 +40,7 @@ TABLES = {
     "night": product.a_night,
     "idle": product.an_idle_round,
     "memory": product.memory_over_runs,
-    "stability": product.cost_of_stability,
+    "stability": stability.cost_of_stability,
 }
 
 

@@ -1,4 +1,4 @@
-"""The whole product: files, rules, nights and terms."""
+"""The whole product: files, rules and nights."""
 
 import contextlib
 import io
@@ -21,16 +21,13 @@ from teamloom.config.loading import load
 from teamloom.daemon.nights import Nights, utc_now
 from teamloom.intake import questionnaire
 from teamloom.planning import sections
-from teamloom.report.analysis import analyse
 from teamloom.starter import demo_class, new_files
 from teamloom.storage.run_records import RunRecords
 from teamloom_solver import Result
 from tests.support import classes
-from tests.support.backends import Excel
 from tests.support.server import Call
 from tests.support.sheets import Sheets
 from tests.support.sheets_book import Book
-from tests.support.term import Term
 
 KEY = questionnaire.built_in("teamloom")
 COURSES, CLASS_SIZE = 50, 150
@@ -168,37 +165,6 @@ def memory_over_runs() -> Rows:
         readings = apart(_serve_nights)
     yield "After run", *readings
     yield "Memory", *(f"{reading} MB" for reading in readings.values())
-
-
-def cost_of_stability() -> Rows:
-    """A term of 200 students in 3 sections, two weeks after the announcement."""
-    yield "Policy", "Moves in two weeks", "SS_B", "SS_B ÷ random teams", "Dominated teams"
-    for max_moves in (0, 2, 6):
-        with scratch():
-            term, random = (
-                Term(Excel(), 200, "ABC", max_moves, announce_after=7),
-                np.random.default_rng(2027),
-            )
-            for _ in range(21):
-                term.busy_day(random)
-                last = term.night()
-            outcomes = {f"max_moves = {max_moves}": (last, sum(term.moves))}
-            if max_moves == 6:
-                afresh = classes.run(roster="Roster", options={"regroup": True, "dry_run": True})
-                outcomes["regrouping on the last night"] = (
-                    afresh,
-                    f"{len(afresh.plan.changes)} in that night",
-                )
-        for policy, (outcome, moves) in outcomes.items():
-            analysis = analyse(outcome.plan)
-            ours = analysis.measures
-            yield (
-                policy,
-                moves,
-                f"{ours.ss_between:,.0f}",
-                f"{ours.ss_between / analysis.random.ss_between:.2f}",
-                ours.dominated_teams,
-            )
 
 
 @contextlib.contextmanager
