@@ -10,7 +10,7 @@ demo: .venv/installed
 # The first line compiles the solver once, instead of once in each test process.
 test: .venv/installed-dev
 	$(BIN)/python -m tests.support.compile_solver
-	$(BIN)/pytest --quiet --numprocesses 4 --dist worksteal $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --quiet --numprocesses 3 --dist worksteal $(ARGS)
 
 # The same tests, held to the floor in pyproject.toml. Tracing doubles their time.
 coverage:
