@@ -1,6 +1,7 @@
 """Finding a table's header, and the columns under it."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -193,7 +194,7 @@ class _HeaderScore(NamedTuple):
 
 def mostly(sample: Sequence[str], test: Callable[[str], object]) -> bool:
     """Whether at least half of some cells pass. True of none, as nothing speaks against it."""
-    return sum(bool(test(text)) for text in sample) >= len(sample) / 2
+    return sum(count for text, count in Counter(sample).items() if test(text)) >= len(sample) / 2
 
 
 def find_header(

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -111,16 +112,17 @@ def are_tick_boxes(
 ) -> bool:
     """Whether a column for each statement holds ticks, and not points."""
     sample = [
-        (item, text)
+        (item, text, count)
         for item, source in zip(key.items, sources, strict=True)
         for column in source
-        for text in islice(sheet.texts(column), _CELLS_SAMPLED)
+        for text, count in Counter(islice(sheet.texts(column), _CELLS_SAMPLED)).items()
         if not _is_empty(text)
     ]
     # Rescaled as points, ones would give the same scores, and a finding for everyone.
-    are_all_ones = bool(sample) and all(_is_one(text) for _, text in sample)
-    ticks = sum(_is_a_tick(key, item, text) for item, text in sample)
-    return ticks > len(sample) / 2 or (are_all_ones and rescale and key.points > 1)
+    are_all_ones = bool(sample) and all(_is_one(text) for _, text, _ in sample)
+    ticks = sum(count for item, text, count in sample if _is_a_tick(key, item, text))
+    filled = sum(count for *_, count in sample)
+    return ticks > filled / 2 or (are_all_ones and rescale and key.points > 1)
 
 
 def refuse_option_numbers(sheet: HeadedTable, sources: Sequence[Source]) -> None:
