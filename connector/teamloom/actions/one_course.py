@@ -19,6 +19,7 @@ from teamloom.model.codes import Code
 from teamloom.model.findings import Finding
 from teamloom.model.history import History, OwningCourse
 from teamloom.model.plan import Plan
+from teamloom.planning.remembered import REMEMBERED_KEYS
 from teamloom.spreadsheets.tables import NO_TABLE, named
 from teamloom.storage.tab_kinds import TabKind
 from teamloom.support import locations
@@ -27,7 +28,6 @@ from teamloom.support.remedies import CONFIRM_REMOVALS, FOR_WHOEVER_RUNS_IT, Ask
 from teamloom.support.wording import quoted
 
 _FEWEST_TO_TELL_BY = 5
-_KEPT_FROM_THE_LAST_RUN = {"team_size", "teams", "sizes", "objective", "seed"}
 
 
 class NotTheOwnerError(InputError):
@@ -128,7 +128,7 @@ def on_skipped_config(book: Book) -> Iterator[Finding]:
         return
     missed = [
         key
-        for key in sorted(fixed_keys(configured) - _KEPT_FROM_THE_LAST_RUN)
+        for key in sorted(fixed_keys(configured) - REMEMBERED_KEYS)
         if value_of(configured, key) != value_of(book.configuration.course, key)
     ]
     if missed:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from teamloom.intake.options import slot_cells
+from teamloom.intake.options.cutting import has_several
 from teamloom.intake.options.separators import SEPARATORS
 from teamloom.intake.settings import IntakeSettings
 from teamloom.intake.tick_boxes import SETTING, Values, listed_options, most_ticked_first
@@ -54,9 +55,8 @@ def _read(
     if doubtful:
         facts = {"example": doubtful, "parts": values[doubtful]}
         return values, [Finding.of(Code.SLOTS_UNCLEAR, **about, **facts)]
-    is_any_cut = any(len(own) > 1 for own in values.values())
     is_any_kept_whole = any(mark in slot for slot in slots for mark in SEPARATORS)
-    if (is_any_cut or is_any_kept_whole) and not listed:
+    if (has_several(values) or is_any_kept_whole) and not listed:
         return values, [Finding.of(Code.SLOTS_READ, **about, slots=slots)]
     return values, []
 

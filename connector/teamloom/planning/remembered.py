@@ -14,6 +14,8 @@ from teamloom.planning.settings import PlanningSettings
 from teamloom.planning.sizes import DEFAULT_TEAM_SIZE
 from teamloom.support.remedies import Setting
 
+REMEMBERED_KEYS = frozenset({*SIZING_KEYS, "objective", "seed"})
+
 
 def with_remembered(
     settings: PlanningSettings, history: History, head_count: int

@@ -16,13 +16,12 @@ def adds_zeros(code: str) -> bool:
     return _ADDS_ZEROS.fullmatch(code) is not None
 
 
-def not_of_text(rows: list[list[Value]], formats: Formats) -> Formats:
-    """The formats that have an effect. Ask before ``show_zeros`` makes text of some numbers."""
-    return {at: code for at, code in formats.items() if not isinstance(cell_at(rows, *at), str)}
+def show_zeros(rows: list[list[Value]], formats: Formats) -> Formats:
+    """Turn numbers into the text that is shown, unless that would round them.
 
-
-def show_zeros(rows: list[list[Value]], formats: Formats) -> None:
-    """Turn numbers into the text that is shown, unless that would round them."""
+    Returns the formats that have an effect, which those of cells that were text already do not.
+    """
+    formats = {at: code for at, code in formats.items() if not isinstance(cell_at(rows, *at), str)}
     for (row, column), code in formats.items():
         number = cell_at(rows, row, column)
         if adds_zeros(code) and (type(number) is int or type(number) is float):
@@ -30,6 +29,7 @@ def show_zeros(rows: list[list[Value]], formats: Formats) -> None:
             shown = f"{number:0{len(code)}.{decimals}f}"
             if float(shown) == number and not (decimals and number == int(number)):
                 rows[row][column] = shown
+    return formats
 
 
 def cell_at(rows: list[list[Value]], row: int, column: int) -> Value:

@@ -12,7 +12,7 @@ from lxml import etree
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from teamloom.spreadsheets import delimited, opendocument
-from teamloom.spreadsheets.padding import Formats, not_of_text, show_zeros
+from teamloom.spreadsheets.padding import Formats, show_zeros
 from teamloom.spreadsheets.tables import Table
 from teamloom.spreadsheets.xlsx import prescan
 from teamloom.spreadsheets.xlsx.package import Package
@@ -100,8 +100,7 @@ def _tables(
             cells = workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
             rows = cast(list[list[Value]], cells)
             found.amend(rows)
-            formats = not_of_text(rows, found.formats)
-            show_zeros(rows, formats)
+            formats = show_zeros(rows, found.formats)
         hidden = sheet.visible != SheetVisibleEnum.Visible
         refusal = found.refusal or limits.refusal_of(rows)
         rows = [] if refusal else rows

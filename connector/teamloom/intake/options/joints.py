@@ -88,7 +88,8 @@ class Joints:
         leading = self._after.keys() - self._ends
         while True:
             tails = {one for one, before in self._before.items() if before <= leading}
-            kept = {one for one in leading if self._after[one] <= tails - self._starts}
+            tails -= self._starts
+            kept = {one for one in leading if self._after[one] <= tails}
             if kept == leading:
                 return leading
             leading = kept

@@ -15,7 +15,7 @@ from teamloom.spreadsheets.google.grids import Grid
 from teamloom.spreadsheets.google.reading import Reader, Snapshot, Values
 from teamloom.spreadsheets.google.references import Uses
 from teamloom.spreadsheets.google.revision import Revision
-from teamloom.spreadsheets.padding import Formats, not_of_text, show_zeros
+from teamloom.spreadsheets.padding import Formats, show_zeros
 from teamloom.spreadsheets.tables import READ_AS_SHOWN, Table
 from teamloom.spreadsheets.tabs import Access, TabUpdate
 from teamloom.support import files, limits, waiting
@@ -144,8 +144,7 @@ class GoogleSheet:
     def _table(self, sheet: Json, rows: list[list[Value]], formats: Formats) -> Table:
         refusal = limits.refusal_of(rows)
         read = [] if refusal else [[_with_errors_known(value) for value in row] for row in rows]
-        formats = not_of_text(read, formats)
-        show_zeros(read, formats)
+        formats = show_zeros(read, formats)
         title, hidden = self._seen.title, sheet["properties"].get("hidden", False)
         return Table(title, name_of(sheet), read, kind_of(sheet), hidden, refusal, formats=formats)
 
