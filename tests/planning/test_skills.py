@@ -62,6 +62,15 @@ def test_a_time_slot_with_a_comma_is_one_slot(excel, free, listed, told):
     assert [one.code.name for one in findings(outcome, "Ticks")] == [told] * bool(told)
 
 
+def test_slots_that_start_with_a_yes_are_doubted_until_they_are_listed(excel):
+    free, rules = ["Yes, Monday", "Yes, Tuesday"], {"free_slots": {"column": "Free"}}
+    excel.start([[*HEADER, "Free"], *([*response(n), free[n % 2]] for n in range(20))])
+    (doubt,) = findings(excel.run(rules=rules), "Ticks")
+    assert doubt.what.endswith('"Yes, Monday" counts as "yes".')
+    outcome = excel.run(rules=rules, tick_boxes={"Free": free})
+    assert [len({n % 2 for n in team}) for team in groups(team_of(outcome)).values()] == [1] * 4
+
+
 @pytest.mark.parametrize(("typed", "meant"), [("Codeing", "Coding"), ("Design", DESIGN)])
 def test_a_value_that_nobody_has_is_said_with_the_nearest(excel, typed, meant):
     start(excel, coders=8)
